@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -37,7 +38,11 @@ EWM50
 
 
 def needs_program(name):
-    return pytest.mark.skipif(shutil.which(name) is None, reason=f"{name} is not on PATH")
+    return pytest.mark.needs(found=shutil.which(name) is not None, reason=f"{name} is not on PATH")
+
+
+def needs_package(name):
+    return pytest.mark.needs(found=find_spec(name) is not None, reason=f"the package {name} is not installed")
 
 
 def data_lines(text):

@@ -7,10 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import needs_package
+
 _ROSCO = importlib.util.find_spec("rosco")
 ROSCO = Path(_ROSCO.submodule_search_locations[0]) if _ROSCO else Path("rosco")
 MODELS = ROSCO.parent / "Examples" / "Test_Cases"
-needs_rosco = pytest.mark.skipif(not _ROSCO, reason="the rosco wheel, which holds the models, is not installed")
+needs_rosco = needs_package("rosco")
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="the stand-in for OpenFAST is a script")
 
 
