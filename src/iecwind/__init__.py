@@ -4,12 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from iecwind.box import Box, BoxGrid
-    from iecwind.errors import InputError
+    from iecwind.core.box import Box, BoxGrid
+    from iecwind.core.errors import InputError
+    from iecwind.core.output import Output
+    from iecwind.core.study import Study
+    from iecwind.core.uniform import UniformWind
     from iecwind.farm.options import FarmOptions
     from iecwind.farm.study import FarmStudy, study_farm
     from iecwind.formats.bts import read_bts
-    from iecwind.formats.openfast_output import Output, read_output
+    from iecwind.formats.openfast_output import read_output
     from iecwind.loads.fatigue import damage_equivalent_load, rainflow_cycles
     from iecwind.loads.study import study_loads
     from iecwind.loadset.build import LoadSet, build_set
@@ -30,34 +33,32 @@ if TYPE_CHECKING:
     from iecwind.standard.transients import ecd, ecg, edc, eog, ews
     from iecwind.standard.turbine import Turbine, reference_turbine
     from iecwind.standard.turbulence import etm_sigma, ntm_sigma
-    from iecwind.study import Study
     from iecwind.terrain.study import TerrainOptions, study_terrain
     from iecwind.turbulence.synthesis import make_box
-    from iecwind.uniform import UniformWind
 
 # Names are imported on first use, so that a command loads only what it needs and the oracle none of it.
 _HOMES = {
-    "study": "Study",
-    "simulation.plan": "run_set",
-    "loads.study": "study_loads",
-    "terrain.study": "TerrainOptions study_terrain",
-    "resource.hazards": "MapValues",
-    "resource.options": "SiteOptions",
-    "resource.study": "SiteStudy study_site",
-    "loads.fatigue": "damage_equivalent_load rainflow_cycles",
-    "formats.openfast_output": "Output read_output",
-    "farm.study": "FarmStudy study_farm",
+    "core.box": "Box BoxGrid",
+    "core.errors": "InputError",
+    "core.output": "Output",
+    "core.study": "Study",
+    "core.uniform": "UniformWind",
     "farm.options": "FarmOptions",
-    "box": "Box BoxGrid",
+    "farm.study": "FarmStudy study_farm",
     "formats.bts": "read_bts",
-    "turbulence.synthesis": "make_box",
-    "errors": "InputError",
+    "formats.openfast_output": "read_output",
+    "loads.fatigue": "damage_equivalent_load rainflow_cycles",
+    "loads.study": "study_loads",
     "loadset.build": "LoadSet build_set",
     "loadset.cases": "Case",
     "loadset.compare": "compare_set",
     "loadset.folder": "write_set",
     "loadset.input_files": "read_settings",
     "loadset.settings": "Override Settings UserCase",
+    "resource.hazards": "MapValues",
+    "resource.options": "SiteOptions",
+    "resource.study": "SiteStudy study_site",
+    "simulation.plan": "run_set",
     "site.options": "MastOptions",
     "site.ti_bins": "ti_by_speed",
     "site.turbulence_study": "Binning TurbulenceStudy study_turbulence",
@@ -66,7 +67,8 @@ _HOMES = {
     "standard.transients": "ecd ecg edc eog ews",
     "standard.turbine": "Turbine reference_turbine",
     "standard.turbulence": "etm_sigma ntm_sigma",
-    "uniform": "UniformWind",
+    "terrain.study": "TerrainOptions study_terrain",
+    "turbulence.synthesis": "make_box",
 }
 
 __all__ = [

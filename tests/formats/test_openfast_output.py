@@ -6,7 +6,7 @@ import pytest
 from openfast_io.FAST_output_reader import FASTOutputFile as NrelReader
 from weio.fast_output_file import FASTOutputFile as WeioReader
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.openfast_output import read_output
 from tests.loads.outputs import binary, text
 from tests.support import DATA, needs_data

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import rainflow
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loads.fatigue import damage_equivalent_load, rainflow_cycles
 
 

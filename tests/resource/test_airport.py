@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.asos import read_airport
 from iecwind.resource.precipitation import winter_weather
 

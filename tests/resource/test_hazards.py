@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.resource.hazards import MapValues, hazards
 
 

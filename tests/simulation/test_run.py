@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from iecwind.programs import find_program, last_error
+from iecwind.core.programs import find_program, last_error
 from tests.simulation.toy import STAND_IN, needs_posix, write_model
 
 pytestmark = needs_posix

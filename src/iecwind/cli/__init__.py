@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from iecwind.errors import InputError, unknown
+from iecwind.core.errors import InputError, unknown
 
 # The commands in the order of the work. Each has a module of its name, with ``command`` and ``EXAMPLE``.
 WORKFLOW = {

@@ -9,7 +9,7 @@ import typer
 from iecwind import oracle
 from iecwind.cli import options
 from iecwind.cli.output import MAX_LISTED, Format, FormatOption, counted, notify, print_json, print_rows
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 
 EXAMPLE = "iecwind check wind"

@@ -9,7 +9,7 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.options import option
 from iecwind.cli.output import FormatOption
-from iecwind.errors import InputError, require_choice
+from iecwind.core.errors import InputError, require_choice
 from iecwind.formats.text import parse_number
 
 EXAMPLE = (

@@ -10,7 +10,7 @@ from iecwind.cli import options
 from iecwind.cli.options import option
 from iecwind.cli.output import FormatOption, counted, notify, print_some
 from iecwind.cli.set_summary import print_summary
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loadset.build import LoadSet, build_set
 from iecwind.loadset.folder import write_set
 from iecwind.loadset.input_files import default_inputs, is_project_file, read_settings

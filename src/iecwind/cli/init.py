@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from iecwind.cli import options
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats import project_file
 from iecwind.formats.templates import render
 from iecwind.formats.transaction import write_file

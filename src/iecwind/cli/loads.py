@@ -9,10 +9,10 @@ from iecwind.cli import options
 from iecwind.cli.loads_output import Destination
 from iecwind.cli.options import option
 from iecwind.cli.output import FormatOption
-from iecwind.errors import InputError, require_choice, require_positive, require_range
+from iecwind.core.errors import InputError, require_choice, require_positive, require_range
+from iecwind.core.programs import worker_count
 from iecwind.formats import manifest
 from iecwind.loads.fatigue import Convention
-from iecwind.programs import worker_count
 
 EXAMPLE = "iecwind loads turbine.outb --channels RootMyc1,TwrBsMyt --wohler 4,10"
 TABLES = ("channels", "lifetime", "extremes", "dlc", "cases")

@@ -8,8 +8,9 @@ from pathlib import Path
 from iecwind.cli.loads_output import Destination
 from iecwind.cli.output import counted, notify
 from iecwind.cli.progress import tracked
-from iecwind.errors import InputError
-from iecwind.formats.openfast_output import SUFFIXES, Output, read_output
+from iecwind.core.errors import InputError
+from iecwind.core.output import Output
+from iecwind.formats.openfast_output import SUFFIXES, read_output
 from iecwind.loads import spectra
 from iecwind.loads.channels import pictured, select
 from iecwind.loads.fatigue import Convention

@@ -7,7 +7,7 @@ from pathlib import Path
 from iecwind.cli.loads_output import Destination
 from iecwind.cli.output import MAX_LISTED, counted, notify
 from iecwind.cli.progress import tracked
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.transaction import write_file
 from iecwind.loads import tables
 from iecwind.loads.set_loads import Choices, SetLoads, set_loads

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 
 
 def option(panel: str, text: str, *names: str, metavar: str | None = None) -> Any:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.csv_output import format_csv
 from iecwind.formats.text import format_json
 from iecwind.formats.transaction import write_file
@@ -15,7 +15,7 @@ from iecwind.formats.transaction import write_file
 if TYPE_CHECKING:
     import pandas as pd
 
-    from iecwind.study import Study
+    from iecwind.core.study import Study
 
 Format = Literal["table", "csv", "json"]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]

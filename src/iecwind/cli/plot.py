@@ -7,7 +7,7 @@ import typer
 
 from iecwind.cli import options
 from iecwind.cli.output import notify
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.formats.transaction import write_file
 

@@ -71,7 +71,7 @@ def command(
     With -o it writes site.json, for gen --site and farm --climate, with tables and a page.
     """
     from iecwind.cli.site_output import print_study, write_study
-    from iecwind.errors import require_choice
+    from iecwind.core.errors import require_choice
     from iecwind.resource.hazards import MapValues
     from iecwind.resource.options import SiteOptions
     from iecwind.resource.study import study_site

@@ -16,7 +16,7 @@ from iecwind.cli.output import (
     rows_of,
     save_rows,
 )
-from iecwind.errors import InputError, require_choice, require_range
+from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.loadset.basis import resolve
 from iecwind.loadset.settings import Settings
 from iecwind.site.category import Verdict, usual_range

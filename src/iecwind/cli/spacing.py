@@ -11,7 +11,7 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.options import option
 from iecwind.cli.output import FormatOption, notify, print_json, print_rows, require_new_names, save_rows
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
 from iecwind.loadset.basis import resolve
 from iecwind.loadset.settings import Settings
 from iecwind.loadset.speeds import hub_speeds

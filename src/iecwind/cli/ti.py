@@ -9,7 +9,7 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.options import CLASS_KEYS, option
 from iecwind.cli.output import Format, FormatOption, print_rows, save_rows
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loadset.basis import resolve
 from iecwind.loadset.settings import Settings
 from iecwind.loadset.speeds import hub_speeds

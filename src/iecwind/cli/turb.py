@@ -8,9 +8,9 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.output import counted, notify, print_some
 from iecwind.cli.progress import duration, tracked
-from iecwind.errors import InputError, require_choice
+from iecwind.core.errors import InputError, require_choice
+from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest
-from iecwind.programs import find_program, worker_count
 from iecwind.turbulence.batch import ENGINES, estimate_seconds, make_boxes, pending_boxes, require_disk
 
 EXAMPLE = "iecwind turb wind --dlc 1.2 --dry-run"

@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.errors import InputError
-from iecwind.site.quantities import sector_of
+from iecwind.core.directions import sector_of
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.site.weibull import energy_fit
 from iecwind.standard.distribution import Weibull
-from iecwind.uniform import Array
 
 DEGREES = np.arange(360.0)
 # A counted speed bin that holds less of the time says too little about its directions.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.farm.ambient import Ambient
 from iecwind.farm.climate import Climate, by_degree
 from iecwind.farm.measured import counted_climate, measured_ambient, measured_shear

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
 from iecwind.farm.curves import STANDARD_DENSITY, Curves
 from iecwind.formats.table import read_table, words
 from iecwind.formats.text import MEGABYTE

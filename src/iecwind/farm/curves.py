@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from scipy.special import gammainc
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.standard.distribution import Weibull
-from iecwind.uniform import Array
 
 STANDARD_DENSITY = 1.225
 HOURS = 8760.0

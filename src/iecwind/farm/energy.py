@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.farm.climate import DEGREES
 from iecwind.farm.curves import HOURS, Curves
 from iecwind.farm.model import Farm
 from iecwind.farm.park import waked_speeds
-from iecwind.uniform import Array
 
 SPEED_STEP = 0.25
 

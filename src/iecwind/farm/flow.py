@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 from iecwind.farm.climate import by_degree
 from iecwind.farm.layout import NAME_COLUMN, Layout
 from iecwind.farm.position import Position

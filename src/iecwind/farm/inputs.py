@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range, shown
+from iecwind.core.errors import InputError, require_range, shown
+from iecwind.core.types import Array
 from iecwind.farm.ambient_files import NO_SPREAD, stated_ambient
 from iecwind.farm.climate_files import read_position
 from iecwind.farm.curve_files import read_curves
@@ -19,7 +20,6 @@ from iecwind.farm.options import FarmOptions
 from iecwind.farm.park import wake_decay_of
 from iecwind.farm.position import Position
 from iecwind.farm.shutdown import read_rules
-from iecwind.uniform import Array
 
 _CUT_IN, _CUT_OUT = 3.0, 25.0
 _RANGES = {"cct": (1, 2), "v50": (5, 150), "shear": (-1, 1), "slope": (-45, 45), "air_density": (0.5, 1.6)}

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from iecwind.errors import InputError
+from iecwind.core.directions import sector_of
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.farm.ambient import Ambient
 from iecwind.farm.climate import Climate, by_degree
 from iecwind.site.campaign import Campaign
-from iecwind.site.quantities import sector_of
 from iecwind.site.shear import mean_profile_exponent
 from iecwind.site.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
-from iecwind.uniform import Array
 
 BIN_WIDTH = 0.5
 

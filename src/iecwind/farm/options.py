@@ -1,13 +1,11 @@
 """What a user can ask of a farm study."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from iecwind.core.types import File
 from iecwind.site.options import MastOptions
 from iecwind.standard.editions import NEWEST
-
-File = str | os.PathLike[str] | None
 
 
 @dataclass(frozen=True, kw_only=True)

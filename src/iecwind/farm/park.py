@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.farm.climate import DEGREES
 from iecwind.farm.model import ONSHORE_DECAY, Farm
 from iecwind.formats.text import parse_number
-from iecwind.uniform import Array
 
 # Directions are solved together in blocks of about this many values.
 _BLOCK = 4_000_000

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from iecwind.core.directions import angle_between
+from iecwind.core.types import Array
 from iecwind.farm.climate import DEGREES
-from iecwind.site.quantities import angle_between
-from iecwind.uniform import Array
 
 SECTORS = 16
 _WIDTH = 360 / SECTORS

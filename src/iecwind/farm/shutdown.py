@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.farm.layout import NAME_COLUMN, Layout
 from iecwind.formats.table import read_table, words
 from iecwind.formats.text import MEGABYTE
 from iecwind.formats.units import speed_factor
-from iecwind.uniform import Array
 
 MAX_RULES = 50
 _FROM, _TO = "from|start|min|low", "to|end|stop|max|high"

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.farm.ambient import Ambient, pooled
 from iecwind.farm.curves import Curves, weibull_mean_power
 from iecwind.farm.effective import FARTHEST, added_sigma
@@ -14,7 +15,6 @@ from iecwind.farm.suitability import assessed_edition, design_quantile
 from iecwind.standard.classes import WindClass
 from iecwind.standard.distribution import Weibull
 from iecwind.standard.turbulence import ntm_sigma
-from iecwind.uniform import Array
 
 _FINE_STEP = 0.001
 

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError, require_positive, require_range
+from iecwind.core.errors import InputError, require_positive, require_range
+from iecwind.core.study import Study
+from iecwind.core.types import Array
 from iecwind.farm import class_choice, suitability, tables
 from iecwind.farm.effective import TurbulenceMethod, effective_turbulence
 from iecwind.farm.energy import SPEED_STEP, annual_energy
@@ -16,8 +18,6 @@ from iecwind.farm.options import FarmOptions
 from iecwind.farm.park import waked_speeds
 from iecwind.farm.suitability import Candidate
 from iecwind.standard.classes import SPECIAL, WindClass, wind_class
-from iecwind.study import Study
-from iecwind.uniform import Array
 
 ROSE_SPEED = 15.0
 MAX_BINS = 400

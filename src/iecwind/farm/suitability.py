@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from iecwind.errors import InputError, require_choice
+from iecwind.core.errors import InputError, require_choice
+from iecwind.core.types import Array
 from iecwind.farm.curves import STANDARD_DENSITY
 from iecwind.farm.effective import Turbulence
 from iecwind.farm.position import Position
@@ -15,7 +16,6 @@ from iecwind.standard.classes import WindClass
 from iecwind.standard.distribution import Weibull
 from iecwind.standard.editions import SMALL, edition_name
 from iecwind.standard.turbulence import QUANTILE_90, etm_sigma, ntm_sigma
-from iecwind.uniform import Array
 
 PASS, FAIL, NO_DATA = "pass", "fail", "no data"
 TI_CHECKS = ("effective_ti", "ambient_ti", "extreme_ti")

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from iecwind.errors import require_range, shown
+from iecwind.core.errors import require_range, shown
+from iecwind.core.humidity import relative_humidity
+from iecwind.core.types import Array, Times
 from iecwind.formats.asos_columns import (
     ALTIMETER,
     DEW_POINT,
@@ -21,9 +23,7 @@ from iecwind.formats.asos_columns import (
     cell_texts,
 )
 from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.timestamps import Times, read_times, require_one_era
-from iecwind.humidity import relative_humidity
-from iecwind.uniform import Array
+from iecwind.formats.timestamps import read_times, require_one_era
 
 _STATION = r"station( id)?"
 _WEATHER = r"wxcodes|presentwx|(hourly ?)?(present ?)?weather( ?type| codes?)?"

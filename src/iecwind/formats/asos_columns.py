@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from iecwind.core.types import Array
 from iecwind.formats.table import Table, words
 from iecwind.formats.table_layout import MISSING
 from iecwind.formats.text import plain
-from iecwind.uniform import Array
 
 # A unit's factor and offset, by its words.
 _Units = dict[str, tuple[float, float]]

@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.box import Box, BoxGrid, Field
-from iecwind.errors import InputError
+from iecwind.core.box import Box, BoxGrid
+from iecwind.core.errors import InputError
+from iecwind.core.types import Field
 
 _HEADER = struct.Struct("<h4i12fi")
 _PERIODIC, _NOT_PERIODIC = 8, 7

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.errors import InputError
-from iecwind.uniform import Array
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 
 MAX_CELLS = 40_000_000
 METRES = {"m": 1.0, "ft": 0.3048}

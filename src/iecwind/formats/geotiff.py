@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.errors import InputError, missing_extra, shown
+from iecwind.core.errors import InputError, missing_extra, shown
 from iecwind.formats.elevation import MAX_CELLS, ElevationMap
 
 SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")

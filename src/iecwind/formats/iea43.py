@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 from iecwind.formats.json_fields import Fields
 from iecwind.formats.text import MEGABYTE, read_json
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from iecwind.errors import InputError, shown, unknown
+from iecwind.core.errors import InputError, shown, unknown
 from iecwind.formats.text import MEGABYTE, parse_number, plain, read_text
 from iecwind.formats.units import UNITS_PER_METRE
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError, shown
-from iecwind.uniform import Array
+from iecwind.core.errors import InputError, shown
+from iecwind.core.types import Array
 
 
 @dataclass(frozen=True)

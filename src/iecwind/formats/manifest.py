@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeGuard
 
-from iecwind.errors import InputError, require_choice, shown
+from iecwind.core.errors import InputError, require_choice, shown
 from iecwind.formats.text import MEGABYTE, read_json
 
 NAME = "manifest.json"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 from iecwind.formats.text import MEGABYTE, decode, parse_number, read_bytes
 
 MAX_BYTES = 20 * MEGABYTE

@@ -3,32 +3,21 @@
 import os
 import re
 import struct
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
+from iecwind.core.output import Output
+from iecwind.core.types import Array
 from iecwind.formats.text import MEGABYTE, decode, parse_number, plain, read_bytes
-from iecwind.uniform import Array
 
 SUFFIXES = (".outb", ".out")
 MAX_BYTES = 2000 * MEGABYTE
 
 _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
 _HEADER = re.compile(r'^[ \t"]*Time\b([^\n]*)\n\s*("?\([^\n]*)\n', re.MULTILINE | re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Output:
-    """A run's channels in the file's own units. ``values`` has a row for each channel; ``time`` rises, in s."""
-
-    path: Path
-    names: tuple[str, ...]
-    units: tuple[str, ...]
-    time: Array
-    values: Array
 
 
 def read_output(path: str | os.PathLike[str]) -> Output:

@@ -2,7 +2,7 @@
 
 import re
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 
 RELEASES = ("2.6", "3.0", "3.1", "3.2", "3.3", "3.4", "3.5", "4.0", "4.1", "4.2", "5.0")
 NEWEST = RELEASES[-1]

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.formats.table import read_table, words
 from iecwind.formats.text import MEGABYTE
 from iecwind.formats.units import speed_factor
-from iecwind.uniform import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import tomllib
 from pathlib import Path
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 from iecwind.formats.text import MEGABYTE, read_text
 
 NAME = "iecwind.toml"

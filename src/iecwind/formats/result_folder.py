@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.manifest import digest, is_inside
 from iecwind.formats.text import MEGABYTE, read_text
 from iecwind.formats.transaction import recover, replace_files

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.openfast_input import MAX_BYTES, InputFile, wamit_files
 from iecwind.formats.transaction import write_file
 

@@ -5,12 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.errors import shown
+from iecwind.core.errors import shown
+from iecwind.core.types import Array
+from iecwind.core.uniform import MAX_ROWS
 from iecwind.formats.table import Table, read_table, words
 from iecwind.formats.text import MEGABYTE
 from iecwind.formats.timestamps import read_times
 from iecwind.formats.units import speed_factor
-from iecwind.uniform import MAX_ROWS, Array
 
 MAX_BYTES = 100 * MEGABYTE
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
+from iecwind.core.types import Array
 from iecwind.formats.json_fields import Fields
 from iecwind.formats.text import MEGABYTE, read_json
-from iecwind.uniform import Array
 
 NAME = "site.json"
 FORMAT = 1

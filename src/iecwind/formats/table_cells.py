@@ -9,7 +9,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 from iecwind.formats.table_layout import MISSING, Layout, is_comment, split
 from iecwind.formats.text import plain
 

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.text import plain
 
 SEPARATORS = ("\t", ";", ",", "|", " ")

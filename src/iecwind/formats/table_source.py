@@ -10,7 +10,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.text import MEGABYTE, decode, read_bytes
 
 MAX_BYTES = 500 * MEGABYTE

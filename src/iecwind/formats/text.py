@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 
 MEGABYTE = 1_000_000
 

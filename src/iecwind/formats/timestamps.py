@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from iecwind.errors import require_choice, shown
+from iecwind.core.errors import require_choice, shown
+from iecwind.core.types import Times
 from iecwind.formats.table import Table
 from iecwind.formats.text import plain
 
-Times = NDArray[np.datetime64]
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")

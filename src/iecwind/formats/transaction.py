@@ -9,7 +9,7 @@ import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.manifest import is_inside
 
 STAGING = ".iecwind-staging"

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 from iecwind.formats.text import MEGABYTE, parse_number, plain, read_text
 from iecwind.formats.turbsim_input import BoxSpec
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.formats.text import MEGABYTE, parse_number, plain, read_text
-from iecwind.uniform import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,9 +9,9 @@ import numpy as np
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, fromstring
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.formats.text import MEGABYTE, parse_number, read_text
-from iecwind.uniform import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.uniform import MAX_ROWS, UniformWind
 from iecwind.formats.templates import render
 from iecwind.formats.text import MEGABYTE, decode, parse_number, plain, read_bytes
 from iecwind.formats.units import UNITS_PER_METRE
-from iecwind.uniform import MAX_ROWS, UniformWind
 
 FORMAT = 1
 MAX_BYTES = 200 * MEGABYTE

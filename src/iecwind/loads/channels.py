@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from iecwind.errors import InputError, unknown
-from iecwind.formats.openfast_output import Output
+from iecwind.core.errors import InputError, unknown
+from iecwind.core.output import Output
 
 _USUAL = ("RootMyb1", "RootMyc1", "RootMxb1", "RootMxc1", "TwrBsMyt", "TwrBsMxt", "YawBrMzp", "RotTorq", "LSShftMxa")
 _PICTURED = 6

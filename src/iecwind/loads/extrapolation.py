@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.loads.fatigue import YEAR
-from iecwind.uniform import Array
 
 RETURN_YEARS = 50
 MIN_SEEDS = 6

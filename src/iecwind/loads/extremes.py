@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.loads.channels import is_load
 from iecwind.loads.extrapolation import MIN_SEEDS, RETURN_YEARS, return_level, runs_in_a_year, speed_bins
 from iecwind.loads.set_cases import Case, Climate, grouped
 from iecwind.loads.summary import Row, Summary
-from iecwind.uniform import Array
 
 SIGNS = {"max": 1.0, "min": -1.0}
 METHOD = (

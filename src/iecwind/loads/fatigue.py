@@ -7,8 +7,8 @@ import numpy as np
 import rainflow  # type: ignore[import-untyped, unused-ignore]
 from numpy.typing import ArrayLike
 
-from iecwind.errors import InputError, require_positive, require_range
-from iecwind.uniform import Array
+from iecwind.core.errors import InputError, require_positive, require_range
+from iecwind.core.types import Array
 
 YEAR = 365.25 * 86400.0
 COUNTING = "ASTM E1049 rainflow, ranges (not amplitudes), unbinned, half cycles 0.5, no mean-stress correction"

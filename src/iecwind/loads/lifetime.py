@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.formats.manifest import dlc_name
 from iecwind.loads.fatigue import YEAR, Convention, power_sum
 from iecwind.loads.set_cases import Case, Climate, grouped
 from iecwind.loads.summary import Summary
-from iecwind.uniform import Array
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from iecwind.errors import InputError, require_choice, shown
+from iecwind.core.errors import InputError, require_choice, shown
 from iecwind.formats import manifest
 from iecwind.formats.manifest import is_number
 from iecwind.formats.openfast_output import SUFFIXES

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
 from iecwind.formats.manifest import read_manifest
 from iecwind.formats.run_stamp import freshness
 from iecwind.loads import extremes

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from iecwind.errors import InputError
-from iecwind.formats.openfast_output import Output
-from iecwind.uniform import Array
+from iecwind.core.errors import InputError
+from iecwind.core.output import Output
+from iecwind.core.types import Array
 
 METHOD = "Spectra: Welch, one-sided, in unit²/Hz; Hann windows that overlap by half, each less its mean"
 _SHORTEST = 8

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from iecwind.core.study import Study
 from iecwind.loads.fatigue import Convention
 from iecwind.loads.set_loads import Choices, set_loads
 from iecwind.loads.tables import case_rows, channel_rows
-from iecwind.study import Study
 
 
 def study_loads(

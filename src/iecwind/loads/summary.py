@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError
-from iecwind.formats.openfast_output import Output, read_output
+from iecwind.core.errors import InputError
+from iecwind.core.output import Output
+from iecwind.core.types import Array
+from iecwind.formats.openfast_output import read_output
 from iecwind.loads.channels import is_load, select
 from iecwind.loads.fatigue import Convention, single_cycle_ranges
-from iecwind.uniform import Array
 
 Row = dict[str, Any]
 STATISTICS = ("mean", "std", "min", "max")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loads.channels import unit_key
 from iecwind.loads.set_loads import SetLoads
 from iecwind.loads.summary import Row

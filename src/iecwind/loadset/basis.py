@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict, dataclass, replace
 
-from iecwind.errors import InputError, require_positive, require_range, unknown
+from iecwind.core.errors import InputError, require_positive, require_range, unknown
 from iecwind.formats.openfast_version import NEWEST, release
 from iecwind.formats.units import UNITS_PER_METRE
 from iecwind.loadset.settings import DIMENSIONS, Settings

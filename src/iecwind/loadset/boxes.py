@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass
 
-from iecwind.errors import InputError, require_choice, require_range
+from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.formats.turbsim_input import BoxSpec, format_turbsim
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.grid import Grid, rotor_grid

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.formats.csv_output import format_csv
 from iecwind.formats.inflowwind import format_inflow

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.text import number_text
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.conditions import Condition, conditions_at, parse_codes

@@ -5,7 +5,7 @@ import re
 from itertools import zip_longest
 from pathlib import Path
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.text import MEGABYTE, decode, read_bytes
 from iecwind.formats.wnd import COLUMNS
 from iecwind.loadset.build import LoadSet

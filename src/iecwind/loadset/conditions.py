@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
+from iecwind.core.uniform import UniformWind
 from iecwind.formats.text import number_text
 from iecwind.loadset.basis import Basis
 from iecwind.standard import steady, transients
 from iecwind.standard.load_cases import LoadCase
-from iecwind.uniform import UniformWind
 
 MAX_MODIFIER = 2.0
 MAX_CODE_LENGTH = 48

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.formats.result_folder import prepare, safe_changes, some_were
 from iecwind.formats.transaction import replace_files

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError, require_choice
+from iecwind.core.errors import InputError, require_choice
+from iecwind.core.types import Array
 from iecwind.formats.site_json import read_site
 from iecwind.loadset.settings import Settings
 from iecwind.loadset.site_turbulence import OUTSIDE_CHOICES, SiteTurbulence
 from iecwind.standard.classes import SPECIAL, ClassName, wind_class
 from iecwind.standard.turbine import reference_turbine
 from iecwind.standard.turbulence import ntm_sigma
-from iecwind.uniform import Array
 
 
 def fitted_to_site(settings: Settings, notices: list[str]) -> tuple[Settings, SiteTurbulence | None]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
 from iecwind.loadset.basis import Basis
 from iecwind.standard.turbulence import largest_cell_diagonal
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loadset.basis import resolve
 from iecwind.loadset.conditions import parse_codes
 from iecwind.loadset.settings import Settings

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import msgspec
 
-from iecwind.errors import InputError, require_choice, shown, unknown
+from iecwind.core.errors import InputError, require_choice, shown, unknown
 from iecwind.formats.project_file import read_project_file
 from iecwind.loadset.settings import Override, Settings, UserCase
 

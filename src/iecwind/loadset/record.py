@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.cases import Block
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import fields, replace
 from typing import Any
 
-from iecwind.errors import InputError, require_choice, require_range, shown
+from iecwind.core.errors import InputError, require_choice, require_range, shown
 from iecwind.formats.manifest import dlc_name
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.settings import Override, Settings, UserCase

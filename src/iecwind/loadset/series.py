@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from iecwind.core.uniform import UniformWind
 from iecwind.loadset.basis import Basis
-from iecwind.uniform import UniformWind
 
 
 @dataclass(frozen=True, eq=False)

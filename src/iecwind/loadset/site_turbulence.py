@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.standard.classes import WindClass
 from iecwind.standard.turbulence import ntm_sigma
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from iecwind.errors import InputError, require_range, shown
+from iecwind.core.errors import InputError, require_range, shown
 from iecwind.loadset.basis import Basis
 from iecwind.standard.distribution import Weibull
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.loadset.conditions import Condition
 from iecwind.loadset.series import Series
 from iecwind.loadset.settings import Settings

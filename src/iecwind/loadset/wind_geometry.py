@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from pathlib import Path
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
 from iecwind.formats import manifest
 from iecwind.formats.openfast_input import InputFile
 from iecwind.formats.text import parse_number

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.openfast_version import release, since
 from iecwind.loadset.cases import Block, Case
 from iecwind.loadset.settings import Settings

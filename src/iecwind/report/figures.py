@@ -13,7 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.transaction import write_file
 
 PICTURE_FORMATS = ("png", "svg", "pdf")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.openfast_output import read_output
 from iecwind.loads.channels import pictured, select
 from iecwind.loads.set_loads import SetLoads

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from iecwind.errors import InputError
-from iecwind.formats.openfast_output import Output
+from iecwind.core.errors import InputError
+from iecwind.core.output import Output
 from iecwind.loads.channels import unit_key
 from iecwind.loads.set_cases import grouped
 from iecwind.loads.set_loads import SetLoads

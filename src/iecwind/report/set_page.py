@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.manifest import Manifest, read_manifest
 from iecwind.formats.templates import render
 from iecwind.formats.wnd import read_wnd

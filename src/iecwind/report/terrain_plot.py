@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Wedge
 
+from iecwind.core.types import Array
 from iecwind.formats.elevation import MAX_CELLS
 from iecwind.report.figures import COLOURS, new_figure, styled
 from iecwind.terrain.complexity import DIRECTIONS, RADII
@@ -14,7 +15,6 @@ from iecwind.terrain.ground import Ground
 from iecwind.terrain.obstacles import Obstacle
 from iecwind.terrain.positions import Assessment, Position
 from iecwind.terrain.power_test import PowerTest
-from iecwind.uniform import Array
 
 MAX_NAMES = 40
 INFLOW_LIMIT = 8

@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from iecwind.core.types import Array
 from iecwind.report.figures import COLOURS, new_figure, plain_log_ticks, styled
 from iecwind.standard.classes import WindClass, category_classes
 from iecwind.standard.editions import EDITIONS
 from iecwind.standard.ti_curves import class_curves
 from iecwind.standard.turbulence import ntm_sigma
-from iecwind.uniform import Array
 
 if TYPE_CHECKING:
     import pandas as pd

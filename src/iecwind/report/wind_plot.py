@@ -7,8 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from iecwind.core.types import Array
+from iecwind.core.uniform import UniformWind
 from iecwind.report.figures import new_figure, styled
-from iecwind.uniform import Array, UniformWind
 
 _PANELS = (
     ("Speed at the hub (m/s)", ("horizontal",)),

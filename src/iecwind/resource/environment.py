@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iecwind.core.types import Array
 from iecwind.resource import air
 from iecwind.resource.series import has_every_month, times
 from iecwind.site.records import Records
-from iecwind.uniform import Array
 
 SCREEN_HEIGHT = 2.0
 

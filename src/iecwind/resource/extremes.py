@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.resource.reference import Reference
 from iecwind.resource.series import complete_years, times
 from iecwind.site.campaign import Campaign
-from iecwind.uniform import Array
 
 LEAST_YEARS = 5
 USUAL_YEARS = 15

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.errors import InputError, require_choice, require_range
+from iecwind.core.errors import InputError, require_choice, require_range
 
 HURRICANE_REGIONS = ("coast", "island", "none")
 RISK_CATEGORIES = ("I", "II", "III", "IV")

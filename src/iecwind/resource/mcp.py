@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError
+from iecwind.core.directions import angle_between, circular_mean, sector_of
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.resource.series import times
-from iecwind.site.quantities import angle_between, circular_mean, sector_of
-from iecwind.uniform import Array
 
 LEAST_R2 = 0.6
 LEAST_PAIRS = 30

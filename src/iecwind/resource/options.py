@@ -4,8 +4,8 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from iecwind.errors import InputError, require_choice, require_range
-from iecwind.farm.options import File
+from iecwind.core.errors import InputError, require_choice, require_range
+from iecwind.core.types import File
 from iecwind.resource.extremes import GUST_FACTORS
 from iecwind.resource.hazards import MapValues
 from iecwind.resource.series import PERIODS

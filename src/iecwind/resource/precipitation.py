@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from iecwind.uniform import Array
+from iecwind.core.types import Array
 
 SNOW_TO_WATER = 10.0
 # The share of hours that need a report. A year that lacks its January must not pass.

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iecwind.core.directions import sector_of
+from iecwind.core.types import Array
 from iecwind.farm.curves import HOURS, Curves
 from iecwind.farm.energy import SPEED_STEP, speed_edges
 from iecwind.farm.model import Farm
 from iecwind.farm.park import waked_speeds
 from iecwind.resource.series import MONTH_DAYS, has_every_month, month_by_hour, times
-from iecwind.site.quantities import sector_of
-from iecwind.uniform import Array
 
 KINDS = ("gross", "net")
 

@@ -8,15 +8,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError
+from iecwind.core.directions import bearing
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.resource.air import weather_of
 from iecwind.resource.series import averaged_wind
 from iecwind.site.options import MastOptions
-from iecwind.site.quantities import bearing
 from iecwind.site.records import read_records
 from iecwind.site.sensors import Sensor, nearest, sensors_by_name
 from iecwind.site.tower_shadow import direction_near
-from iecwind.uniform import Array
 
 # Names of the reanalyses that a mast's columns do not have. None is a column that would be mistaken for another.
 _NAMES = {

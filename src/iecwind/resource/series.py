@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from iecwind.formats.timestamps import Times
-from iecwind.site.quantities import bearing
-from iecwind.uniform import Array
+from iecwind.core.directions import bearing
+from iecwind.core.types import Array, Times
 
 PERIODS = {"hour": "h", "day": "D", "month": "M"}
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.farm.measured import BIN_WIDTH, counted_climate, measured_ambient, measured_shear
 from iecwind.farm.position import Position
 from iecwind.resource.climate_tables import ROSE_SECTORS
@@ -11,7 +12,6 @@ from iecwind.resource.long_term import LongTerm
 from iecwind.resource.options import SiteOptions
 from iecwind.site.campaign import Campaign
 from iecwind.site.turbulence_study import TurbulenceStudy
-from iecwind.uniform import Array
 
 
 def site_position(

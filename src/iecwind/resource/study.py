@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.study import Study
 from iecwind.farm.curve_files import read_curves
 from iecwind.farm.curves import Curves
 from iecwind.farm.inputs import read_farm
@@ -36,7 +37,6 @@ from iecwind.site.options import MastOptions
 from iecwind.site.records import Files, Records, read_records
 from iecwind.site.turbulence_study import Binning, TurbulenceStudy, study_campaign
 from iecwind.standard.classes import wind_class
-from iecwind.study import Study
 
 _CUT_IN = 3.0
 

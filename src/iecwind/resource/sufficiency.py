@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.site.quantities import sector_of
-from iecwind.uniform import Array
+from iecwind.core.directions import sector_of
+from iecwind.core.types import Array
 
 SECTORS, BIN_WIDTH = 12, 2
 # Records of ten minutes: 9 hours, a day, three days, a week, and 90 % of a year.

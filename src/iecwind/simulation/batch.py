@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError, missing_extra
+from iecwind.core.errors import InputError, missing_extra
 from iecwind.simulation.openfast import RunJob, run_case, stop_all
 from iecwind.turbulence.batch import BoxJob, try_box
 

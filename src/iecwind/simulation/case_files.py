@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.openfast_input import InputFile, Value, path_from
 from iecwind.simulation.events import Changes
 from iecwind.simulation.model import CONTROLLER, MAIN, MODULES, Model, module_name

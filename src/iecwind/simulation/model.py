@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.errors import InputError, require_choice
+from iecwind.core.errors import InputError, require_choice
 from iecwind.formats.openfast_input import InputFile
 
 MAIN = "OpenFAST"

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.programs import find_program, last_error
 from iecwind.formats import run_stamp
-from iecwind.programs import find_program, last_error
 
 _RUNNING: set["subprocess.Popen[bytes]"] = set()
 _LOG_TAIL = 20_000

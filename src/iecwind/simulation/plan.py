@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from iecwind.errors import InputError, require_range, shown
+from iecwind.core.errors import InputError, require_range, shown
+from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest, run_stamp
-from iecwind.programs import find_program, worker_count
 from iecwind.simulation.batch import run_here
 from iecwind.simulation.openfast import RunJob
 from iecwind.turbulence.batch import BoxJob, make_boxes, pending_boxes, require_disk

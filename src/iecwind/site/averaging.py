@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from iecwind.site.quantities import bearing
+from iecwind.core.directions import bearing
 from iecwind.site.records import Records
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.errors import InputError, require_choice, require_range
+from iecwind.core.errors import InputError, require_choice, require_range
+from iecwind.core.types import Array
 from iecwind.site import corrections, shear
 from iecwind.site.averaging import averaged
 from iecwind.site.filters import Removal, active_filters, apply_filters
@@ -13,7 +14,6 @@ from iecwind.site.options import MastOptions
 from iecwind.site.records import TEN_MINUTES, Records
 from iecwind.site.sensors import Sensor, ambiguous
 from iecwind.site.tower_shadow import direction_near
-from iecwind.uniform import Array
 
 SHEAR_METHODS = {"mast": shear.mast_exponents, "lidar": shear.lidar_exponents}
 # The share of the time that is usually asked of a campaign.

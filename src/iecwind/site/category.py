@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from iecwind.core.types import Array
 from iecwind.standard.classes import V_REF, WindClass, category_classes, wind_class
 from iecwind.standard.editions import EDITIONS
 from iecwind.standard.turbulence import ntm_sigma
-from iecwind.uniform import Array
 
 
 @dataclass(frozen=True)

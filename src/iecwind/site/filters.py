@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.errors import require_choice
+from iecwind.core.errors import require_choice
+from iecwind.core.types import Mask
 from iecwind.formats.cleaning import Period, read_cleaning
 from iecwind.site import tower_shadow
 from iecwind.site.options import MastOptions
 from iecwind.site.records import Records
 from iecwind.site.sensors import Sensor, nearest
 
-Mask = NDArray[np.bool_]
 Flags = Iterator[tuple[Sensor, Mask]]
 
 CALM = 0.4

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError
+from iecwind.core.directions import bearing
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
+from iecwind.core.uniform import UniformWind
 from iecwind.site.options import MastOptions
-from iecwind.site.quantities import bearing
 from iecwind.site.records import TEN_MINUTES, Records
 from iecwind.site.sensors import Sensor, ambiguous
 from iecwind.site.tower_shadow import direction_near
 from iecwind.standard.turbulence import QUANTILE_90
-from iecwind.uniform import Array, UniformWind
 
 LONGEST_STEP = 1.0
 LEAST_COVERAGE = 0.9

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from iecwind.core.types import Array
 from iecwind.site.high_rate import Period
 from iecwind.standard.spectra import Turbulence
-from iecwind.uniform import Array
 
 MODELS = ("kaimal", "von_karman")
 BANDS_A_DECADE = 6

@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array, Times
 from iecwind.formats.iea43 import read_data_model
 from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.timestamps import Times, read_times, require_one_era
+from iecwind.formats.timestamps import read_times, require_one_era
 from iecwind.site import quantities
 from iecwind.site.options import MastOptions
 from iecwind.site.sensors import Sensor, column_named, sensors_by_model, sensors_by_name, with_chosen
-from iecwind.uniform import Array
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 SensorFinder = Callable[[Mapping[str, str]], list[Sensor]]

@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from iecwind.site.quantities import sector_of
-from iecwind.uniform import Array
+from iecwind.core.directions import sector_of
+from iecwind.core.types import Array
 
 LARGEST_PAIR_EXPONENT = 2.5
 

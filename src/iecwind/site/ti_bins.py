@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from iecwind.site.quantities import sector_of
+from iecwind.core.directions import sector_of
+from iecwind.core.types import Array
 from iecwind.standard.turbulence import QUANTILE_90
-from iecwind.uniform import Array
 
 MIN_COUNT = 30
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.site.quantities import angle_between, sector_of
+from iecwind.core.directions import angle_between, sector_of
+from iecwind.core.types import Array
 from iecwind.site.records import Records
 from iecwind.site.sensors import Sensor, nearest
-from iecwind.uniform import Array
 
 WIDTH = 36.0
 BINS = 180

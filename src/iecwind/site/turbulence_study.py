@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.study import Study
+from iecwind.core.types import Array
 from iecwind.site import high_rate, shear
 from iecwind.site.campaign import Campaign, make_campaign
 from iecwind.site.category import Verdict, judge, lowest_categories, usual_range
@@ -19,8 +21,6 @@ from iecwind.site.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
 from iecwind.standard.classes import wind_class
 from iecwind.standard.editions import NEWEST, edition_name
 from iecwind.standard.turbulence import turbulence_scale
-from iecwind.study import Study
-from iecwind.uniform import Array
 
 _MAST_ONLY = ("skip_filter", "cleaning", "whip", "recalibrate", "shear", "shear_method")
 

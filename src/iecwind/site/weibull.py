@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
+from iecwind.core.types import Array
 from iecwind.standard.distribution import Weibull
-from iecwind.uniform import Array
 
 _SHAPES = (0.2, 50.0)
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from iecwind.errors import InputError, require_range, shown
+from iecwind.core.errors import InputError, require_range, shown
 from iecwind.standard.editions import EDITIONS, NEWEST, SMALL, Edition, edition_name
 
 V_REF = {"I": 50.0, "II": 42.5, "III": 37.5, "IV": 30.0}

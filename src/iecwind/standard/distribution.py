@@ -7,8 +7,8 @@ from typing import Self
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
-from iecwind.uniform import Array
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 
 
 @dataclass(frozen=True)

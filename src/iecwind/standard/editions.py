@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from iecwind.errors import InputError, shown
+from iecwind.core.errors import InputError, shown
 
 NEWEST = "4"
 SMALL = "61400-2"

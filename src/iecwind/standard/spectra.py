@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.uniform import Array
+from iecwind.core.types import Array
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.uniform import UniformWind
 from iecwind.standard.classes import WindClass
-from iecwind.uniform import UniformWind
 
 SHEAR_ONSHORE = 0.2
 SHEAR_OFFSHORE = 0.14  # IEC 61400-3

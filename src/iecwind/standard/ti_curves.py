@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.standard.classes import WindClass
 from iecwind.standard.turbulence import etm_sigma, ntm_sigma
-from iecwind.uniform import Array
 
 
 def class_curves(design: WindClass, speeds: Array) -> dict[str, Array]:

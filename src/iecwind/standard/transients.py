@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from iecwind.errors import InputError, require_positive, unknown
+from iecwind.core.errors import InputError, require_positive, unknown
+from iecwind.core.types import Array
+from iecwind.core.uniform import MAX_ROWS, UniformWind
 from iecwind.standard.classes import WindClass
 from iecwind.standard.steady import SHEAR_ONSHORE, by_recurrence, extreme_speed, require_profile
 from iecwind.standard.turbine import Turbine
 from iecwind.standard.turbulence import ntm_sigma, turbulence_scale
-from iecwind.uniform import MAX_ROWS, Array, UniformWind
 
 DT = 0.1
 COHERENT_GUST = 15.0

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from iecwind.errors import InputError, require_range, unknown
+from iecwind.core.errors import InputError, require_range, unknown
 
 
 @dataclass(frozen=True)

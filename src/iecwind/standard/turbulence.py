@@ -2,10 +2,10 @@
 
 from typing import TypeVar
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.standard.classes import WindClass
 from iecwind.standard.steady import by_recurrence
-from iecwind.uniform import Array
 
 Speed = TypeVar("Speed", float, Array)
 

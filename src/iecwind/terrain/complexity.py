@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.terrain.ground import Ground
 from iecwind.terrain.planes import CIRCLE, Plane, fit_plane, sample
-from iecwind.uniform import Array
 
 Row = dict[str, Any]
 

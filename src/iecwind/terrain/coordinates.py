@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from iecwind.errors import InputError, missing_extra
+from iecwind.core.errors import InputError, missing_extra
+from iecwind.core.types import Array
 from iecwind.formats.elevation import ElevationMap
-from iecwind.uniform import Array
 
 if TYPE_CHECKING:
     from pyproj import Transformer

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.errors import InputError, require_choice
+from iecwind.core.errors import InputError, require_choice
+from iecwind.core.types import Array
 from iecwind.formats.elevation import METRES, ElevationMap
 from iecwind.formats.geotiff import SIGNATURES, open_geotiff
 from iecwind.formats.surfer import read_surfer
 from iecwind.terrain.coordinates import Coordinates, coordinates_of
-from iecwind.uniform import Array
 
 # No land lies outside these, so that a code such as -9999 is a blank even where the file does not declare it.
 LOWEST, HIGHEST = -500.0, 9000.0

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.formats.elevation import METRES
 from iecwind.formats.text import MEGABYTE
 from iecwind.terrain.ground import Terrain
-from iecwind.uniform import Array
 
 _X, _Y = r"(x|easting)( .*)?", r"(y|northing)( .*)?"
 _LONGITUDE, _LATITUDE = r"(lon|long|longitude)( .*)?", r"(lat|latitude)( .*)?"

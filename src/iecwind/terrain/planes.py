@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.terrain.ground import Ground
-from iecwind.uniform import Array
 
 # From one direction clockwise to another, which may exceed 360.
 Arc = tuple[float, float]

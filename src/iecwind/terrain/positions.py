@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.errors import InputError, require_choice, require_range
+from iecwind.core.errors import InputError, require_choice, require_range
+from iecwind.core.types import Array
 from iecwind.terrain.complexity import DIRECTIONS, RADII, Complexity, Row, edition_3, edition_4, inflow_angles
 from iecwind.terrain.ground import Ground
 from iecwind.terrain.power_test import PowerTest
-from iecwind.uniform import Array
 
 METHODS = {"4": edition_4, "3": edition_3}
 # Coarser cells, in m, get a notice.

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.terrain.complexity import Row
 from iecwind.terrain.ground import Ground
 from iecwind.terrain.obstacles import Obstacle
 from iecwind.terrain.planes import CIRCLE, Arc, fit_plane, sample
-from iecwind.uniform import Array
 
 # In diameters of what disturbs.
 NEAREST, FURTHEST = 2, 20

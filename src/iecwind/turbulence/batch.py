@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.errors import InputError
-from iecwind.programs import ProgramError
+from iecwind.core.errors import InputError
+from iecwind.core.programs import ProgramError
 from iecwind.turbulence.status import box_of, read_target, why_stale
 from iecwind.turbulence.synthesis import write_box
 from iecwind.turbulence.target import Target

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.box import BoxGrid
+from iecwind.core.box import BoxGrid
+from iecwind.core.types import Array
 from iecwind.formats.bts import BtsFile, open_bts
 from iecwind.standard.classes import wind_class
 from iecwind.standard.spectra import Turbulence
@@ -14,7 +15,6 @@ from iecwind.standard.turbulence import turbulence_scale
 from iecwind.turbulence.statistics import along_flow
 from iecwind.turbulence.status import header_difference, read_target, why_stale
 from iecwind.turbulence.target import Target
-from iecwind.uniform import Array
 
 SPECTRUM_TOLERANCE = 0.05
 COHERENCE_TOLERANCE = 0.04

@@ -13,11 +13,10 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.box import Field
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array, Field
 from iecwind.turbulence.phases import Complex, Phases
 from iecwind.turbulence.target import next_smooth
-from iecwind.uniform import Array
 
 Indices = NDArray[np.intp]
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.bts import open_bts
 from iecwind.formats.manifest import read_manifest
 from iecwind.turbulence.statistics import hub_sigma

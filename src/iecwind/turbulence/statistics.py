@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from iecwind.core.types import Array
 from iecwind.formats.bts import BtsFile
-from iecwind.uniform import Array
 
 
 def flow_axes(upflow: float, skew: float) -> Array:

@@ -4,7 +4,7 @@ import math
 import re
 from pathlib import Path
 
-from iecwind.errors import InputError
+from iecwind.core.errors import InputError
 from iecwind.formats.bts import BtsFile, open_bts
 from iecwind.formats.turbsim_reader import read_turbsim
 from iecwind.turbulence.target import Target, target_of

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.box import Box, BoxGrid, Field
+from iecwind.core.box import Box, BoxGrid
+from iecwind.core.types import Array, Field
 from iecwind.formats.bts import format_header
 from iecwind.formats.transaction import staged
 from iecwind.standard.spectra import Turbulence
@@ -20,7 +21,6 @@ from iecwind.turbulence.phases import Complex, Phases
 from iecwind.turbulence.statistics import flow_axes
 from iecwind.turbulence.status import read_target
 from iecwind.turbulence.target import Target
-from iecwind.uniform import Array
 
 # The 16 bits of a file span this many standard deviations each way. A box that goes further is made again with more.
 _SPAN = 7.0

@@ -6,15 +6,15 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from iecwind.box import BoxGrid
-from iecwind.errors import InputError
+from iecwind.core.box import BoxGrid
+from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.formats.turbsim_input import BoxSpec
 from iecwind.standard import turbulence
 from iecwind.standard.classes import WindClass, wind_class
 from iecwind.standard.editions import SMALL
 from iecwind.standard.spectra import Turbulence
 from iecwind.standard.steady import SHEAR_EXTREME, SHEAR_OFFSHORE, SHEAR_ONSHORE
-from iecwind.uniform import Array
 
 MAX_VALUES = 1_000_000_000
 MAX_POINTS_A_SIDE = 501

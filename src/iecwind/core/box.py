@@ -3,11 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iecwind.uniform import Array
-
-Field = NDArray[np.float32]
+from iecwind.core.types import Array, Field
 
 
 @dataclass(frozen=True, kw_only=True)

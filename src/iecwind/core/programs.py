@@ -5,7 +5,7 @@ import re
 import shutil
 from pathlib import Path
 
-from iecwind.errors import InputError, require_range
+from iecwind.core.errors import InputError, require_range
 
 
 class ProgramError(RuntimeError):

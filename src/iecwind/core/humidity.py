@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iecwind.uniform import Array
+from iecwind.core.types import Array
 
 
 def saturation_pressure(temperature: Array) -> Array:

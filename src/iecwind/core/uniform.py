@@ -4,11 +4,9 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from iecwind.errors import require_range
-
-Array = NDArray[np.float64]
+from iecwind.core.errors import require_range
+from iecwind.core.types import Array
 
 MAX_ROWS = 500_000
 
