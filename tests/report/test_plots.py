@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from iecwind.formats.csv_output import format_csv
+from iecwind.files.csv_output import format_csv
 from iecwind.formats.wnd import read_wnd
 from iecwind.report.wind_plot import wind_figure
 from tests.support import RECORDED, manifest

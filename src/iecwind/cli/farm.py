@@ -10,7 +10,7 @@ from iecwind.cli import options
 from iecwind.cli.options import option
 from iecwind.cli.output import FormatOption
 from iecwind.core.errors import InputError, require_choice
-from iecwind.formats.text import parse_number
+from iecwind.files.text import parse_number
 
 EXAMPLE = (
     "iecwind farm --layout examples/layout.csv --curves examples/curves.csv --climate examples/climate.csv "

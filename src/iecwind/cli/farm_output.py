@@ -16,8 +16,8 @@ from iecwind.cli.output import (
 )
 from iecwind.farm.exchange_writer import format_conditions
 from iecwind.farm.study import FarmStudy
-from iecwind.formats.result_folder import write_results
-from iecwind.formats.text import format_json
+from iecwind.files.result_folder import write_results
+from iecwind.files.text import format_json
 from iecwind.report.farm_words import headline, settings_line
 
 WORST = "worst_ti.csv"

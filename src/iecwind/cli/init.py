@@ -7,9 +7,9 @@ import typer
 
 from iecwind.cli import options
 from iecwind.core.errors import InputError
+from iecwind.files.templates import render
+from iecwind.files.transaction import write_file
 from iecwind.formats import project_file
-from iecwind.formats.templates import render
-from iecwind.formats.transaction import write_file
 from iecwind.loadset.basis import DEFAULT_TURBINE, resolve
 from iecwind.loadset.settings import Settings
 from iecwind.standard.editions import SMALL, edition_name

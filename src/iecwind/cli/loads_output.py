@@ -7,9 +7,9 @@ from itertools import islice
 from pathlib import Path
 
 from iecwind.cli.output import Format, Row, print_json, print_rows, require_table_name
-from iecwind.formats.csv_output import format_csv
-from iecwind.formats.text import format_json
-from iecwind.formats.transaction import staged, write_file
+from iecwind.files.csv_output import format_csv
+from iecwind.files.text import format_json
+from iecwind.files.transaction import staged, write_file
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from iecwind.cli.loads_output import Destination
 from iecwind.cli.output import MAX_LISTED, counted, notify
 from iecwind.cli.progress import tracked
 from iecwind.core.errors import InputError
-from iecwind.formats.transaction import write_file
+from iecwind.files.transaction import write_file
 from iecwind.loads import tables
 from iecwind.loads.set_loads import Choices, SetLoads, set_loads
 from iecwind.loads.summary import Row

@@ -84,14 +84,14 @@ def listed(name: str, values: Iterable[str] | None) -> tuple[str, ...]:
 
 def listed_numbers(name: str, values: Iterable[str] | None) -> tuple[float, ...]:
     """The same, as numbers."""
-    from iecwind.formats.text import parse_number
+    from iecwind.files.text import parse_number
 
     return tuple(parse_number(item, f"a value of --{name.replace('_', '-')}") for item in listed(name, values))
 
 
 def named_numbers(name: str, values: Iterable[str] | None, example: str) -> dict[str, float]:
     """The items of an option such as ``a=1,b=2``."""
-    from iecwind.formats.text import parse_number
+    from iecwind.files.text import parse_number
 
     numbers = {}
     for item in listed(name, values):

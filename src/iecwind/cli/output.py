@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from iecwind.core.errors import InputError
-from iecwind.formats.csv_output import format_csv
-from iecwind.formats.text import format_json
-from iecwind.formats.transaction import write_file
+from iecwind.files.csv_output import format_csv
+from iecwind.files.text import format_json
+from iecwind.files.transaction import write_file
 
 if TYPE_CHECKING:
     import pandas as pd

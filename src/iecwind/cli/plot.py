@@ -8,8 +8,8 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.output import notify
 from iecwind.core.errors import InputError
+from iecwind.files.transaction import write_file
 from iecwind.formats import manifest
-from iecwind.formats.transaction import write_file
 
 EXAMPLE = "iecwind plot wind/EOGO.wnd -o gust.png"
 

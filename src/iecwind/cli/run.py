@@ -14,8 +14,8 @@ from iecwind.cli.output import counted, notify, print_some
 from iecwind.cli.progress import tracked
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, worker_count
+from iecwind.files.transaction import write_file
 from iecwind.formats import manifest
-from iecwind.formats.transaction import write_file
 from iecwind.simulation.batch import Results, run_here, run_on_cluster
 from iecwind.simulation.openfast import RunJob
 from iecwind.simulation.plan import TIME_LIMIT, plan_runs

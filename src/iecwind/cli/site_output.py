@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from iecwind.cli.output import Format, csv_of, notify, print_frame, print_json
+from iecwind.files.result_folder import write_results
+from iecwind.files.text import format_json
 from iecwind.formats import site_json
-from iecwind.formats.result_folder import write_results
-from iecwind.formats.text import format_json
 from iecwind.report.site_words import figures, headline
 from iecwind.resource.study import SiteStudy
 

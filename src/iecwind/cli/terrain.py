@@ -19,7 +19,7 @@ from iecwind.cli.output import (
 )
 from iecwind.cli.terrain_report import print_report
 from iecwind.core.errors import InputError, require_choice, shown
-from iecwind.formats.text import parse_number, plain
+from iecwind.files.text import parse_number, plain
 
 EXAMPLE = "iecwind terrain examples/hill.grd --layout examples/layout.csv --hub-height 90 --plot terrain.png"
 _TABLES = ("positions", "planes", "inflow")

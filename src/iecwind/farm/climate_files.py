@@ -11,8 +11,8 @@ from iecwind.farm.climate import Climate, by_degree
 from iecwind.farm.measured import counted_climate, measured_ambient, measured_shear
 from iecwind.farm.position import Position
 from iecwind.farm.sectors import DIRECTION_COLUMN, sector_column
+from iecwind.files.table import Table, read_table
 from iecwind.formats.site_json import SiteRecord, read_site
-from iecwind.formats.table import Table, read_table
 from iecwind.formats.wasp_tab import read_tab
 from iecwind.site.campaign import make_campaign
 from iecwind.site.options import MastOptions

@@ -7,9 +7,9 @@ import numpy as np
 
 from iecwind.core.errors import InputError, require_range
 from iecwind.farm.curves import STANDARD_DENSITY, Curves
-from iecwind.formats.table import read_table, words
-from iecwind.formats.text import MEGABYTE
-from iecwind.formats.units import speed_factor
+from iecwind.files.table import read_table, words
+from iecwind.files.text import MEGABYTE
+from iecwind.files.units import speed_factor
 from iecwind.formats.wasp_wtg import read_wtg
 
 

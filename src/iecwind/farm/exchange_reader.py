@@ -12,8 +12,8 @@ from iecwind.farm.ambient import Ambient
 from iecwind.farm.climate import Climate, by_degree
 from iecwind.farm.layout import MAX_TURBINES, Layout, geographic_layout
 from iecwind.farm.position import Position
-from iecwind.formats.json_fields import Fields
-from iecwind.formats.text import MEGABYTE, read_json
+from iecwind.files.json_fields import Fields
+from iecwind.files.text import MEGABYTE, read_json
 
 MAX_BYTES = 200 * MEGABYTE
 

@@ -12,8 +12,8 @@ from iecwind.farm.climate import by_degree
 from iecwind.farm.layout import NAME_COLUMN, Layout
 from iecwind.farm.position import Position
 from iecwind.farm.sectors import DIRECTION_COLUMN, sector_column
-from iecwind.formats.table import read_table, words
-from iecwind.formats.text import MEGABYTE
+from iecwind.files.table import read_table, words
+from iecwind.files.text import MEGABYTE
 
 # Each column's spellings and range.
 _COLUMNS = {

@@ -10,8 +10,8 @@ import numpy as np
 
 from iecwind.core.errors import InputError, shown, unknown
 from iecwind.core.types import Array
-from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.text import MEGABYTE
+from iecwind.files.table import Table, read_table, words
+from iecwind.files.text import MEGABYTE
 
 MAX_TURBINES = 2000
 NAME_COLUMN = r"((wind )?turbine|wtg?)( (name|id|no|nr|number))?|name|id|label|position"

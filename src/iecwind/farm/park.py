@@ -10,7 +10,7 @@ from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
 from iecwind.farm.climate import DEGREES
 from iecwind.farm.model import ONSHORE_DECAY, Farm
-from iecwind.formats.text import parse_number
+from iecwind.files.text import parse_number
 
 # Directions are solved together in blocks of about this many values.
 _BLOCK = 4_000_000

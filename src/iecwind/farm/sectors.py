@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.formats.table import Table
+from iecwind.files.table import Table
 
 DIRECTION_COLUMN = r"(wind )?(direction|dir|wd)( .*)?|sector( (centre|center|direction|deg|degrees).*)?"
 

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from iecwind.core.errors import require_range, shown
 from iecwind.core.humidity import relative_humidity
 from iecwind.core.types import Array, Times
+from iecwind.files.table import Table, read_table, words
+from iecwind.files.timestamps import read_times, require_one_era
 from iecwind.formats.asos_columns import (
     ALTIMETER,
     DEW_POINT,
@@ -22,8 +24,6 @@ from iecwind.formats.asos_columns import (
     Columns,
     cell_texts,
 )
-from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.timestamps import read_times, require_one_era
 
 _STATION = r"station( id)?"
 _WEATHER = r"wxcodes|presentwx|(hourly ?)?(present ?)?weather( ?type| codes?)?"

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from iecwind.core.types import Array
-from iecwind.formats.table import Table, words
-from iecwind.formats.table_layout import MISSING
-from iecwind.formats.text import plain
+from iecwind.files.table import Table, words
+from iecwind.files.table_layout import MISSING
+from iecwind.files.text import plain
 
 # A unit's factor and offset, by its words.
 _Units = dict[str, tuple[float, float]]

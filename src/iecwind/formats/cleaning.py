@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from iecwind.core.types import Times
-from iecwind.formats.table import Table, read_table
-from iecwind.formats.text import MEGABYTE
-from iecwind.formats.timestamps import read_times
+from iecwind.files.table import Table, read_table
+from iecwind.files.text import MEGABYTE
+from iecwind.files.timestamps import read_times
 
 MAX_BYTES = 5 * MEGABYTE
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.errors import InputError, shown
-from iecwind.formats.json_fields import Fields
-from iecwind.formats.text import MEGABYTE, read_json
+from iecwind.files.json_fields import Fields
+from iecwind.files.text import MEGABYTE, read_json
 
 MAX_BYTES = 20 * MEGABYTE
 

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
+from iecwind.files.templates import render
 from iecwind.formats.openfast_version import since
-from iecwind.formats.templates import render
 
 _PLACEHOLDER = "<wind file>"
 

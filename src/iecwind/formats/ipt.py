@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from iecwind.core.errors import InputError, shown, unknown
-from iecwind.formats.text import MEGABYTE, parse_number, plain, read_text
-from iecwind.formats.units import UNITS_PER_METRE
+from iecwind.files.text import MEGABYTE, parse_number, plain, read_text
+from iecwind.files.units import UNITS_PER_METRE
 
 MAX_BYTES = 1 * MEGABYTE
 

@@ -1,8 +1,6 @@
 """A set's manifest.json."""
 
-import hashlib
 import json
-import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +8,9 @@ from pathlib import Path
 from typing import Any, TypeGuard
 
 from iecwind.core.errors import InputError, require_choice, shown
-from iecwind.formats.text import MEGABYTE, read_json
+from iecwind.files.paths import is_inside, links_out
+from iecwind.files.result_folder import digest
+from iecwind.files.text import MEGABYTE, read_json
 
 NAME = "manifest.json"
 FORMAT = 1
@@ -63,11 +63,6 @@ def set_folder(path: Path) -> Path | None:
     return path if path.is_dir() else path.parent if path.name == NAME else None
 
 
-def digest(data: bytes) -> str:
-    """The SHA-256 of a file's content."""
-    return hashlib.sha256(data).hexdigest()
-
-
 def format_manifest(
     inputs: Mapping[str, object], cases: Sequence[Mapping[str, object]], files: Mapping[str, bytes]
 ) -> str:
@@ -102,7 +97,7 @@ def read_manifest(folder: Path) -> Manifest:
     named = [name for case in data["cases"] for key in _PATHS if (name := case.get(key)) is not None]
     for name in dict.fromkeys((*data["files"], *named)):
         # A box is large, and may be a link to another disk.
-        if not is_inside(folder, name) or (not name.endswith(".bts") and _links_out(folder, name)):
+        if not is_inside(folder, name) or (not name.endswith(".bts") and links_out(folder, name)):
             raise InputError(f"{path}: the path {shown(name)} is not inside the set")
     return Manifest(data["inputs"], data["cases"], data["files"])
 
@@ -126,21 +121,3 @@ def _check_cases(path: Path, cases: list[dict[str, Any]]) -> None:
         wrong += [key for key in _NUMBERS if case.get(key) is not None and not is_number(case[key])]
         if wrong:
             raise InputError(f"{path}: is damaged: {wrong[0]} of {name} cannot be {shown(case[wrong[0]])}")
-
-
-def is_inside(folder: Path, name: object) -> bool:
-    """Whether ``name`` is a relative path that stays in ``folder``, on Windows too."""
-    if not isinstance(name, str) or not name.isprintable() or "\\" in name or ":" in name:
-        return False
-    if {"", ".", ".."} & set(name.split("/")):
-        return False
-    return "/" not in name or _lies_in(folder, (folder / name).parent)
-
-
-def _links_out(folder: Path, name: str) -> bool:
-    return os.path.islink(folder / name) and not _lies_in(folder, folder / name)  # noqa: PTH114 (never raises)
-
-
-def _lies_in(folder: Path, path: Path) -> bool:
-    # Path.resolve raises for a loop of links.
-    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.errors import InputError, shown
-from iecwind.formats.text import MEGABYTE, decode, parse_number, read_bytes
+from iecwind.files.text import MEGABYTE, decode, parse_number, read_bytes
 
 MAX_BYTES = 20 * MEGABYTE
 

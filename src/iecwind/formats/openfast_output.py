@@ -11,7 +11,7 @@ import numpy as np
 from iecwind.core.errors import InputError, shown
 from iecwind.core.output import Output
 from iecwind.core.types import Array
-from iecwind.formats.text import MEGABYTE, decode, parse_number, plain, read_bytes
+from iecwind.files.text import MEGABYTE, decode, parse_number, plain, read_bytes
 
 SUFFIXES = (".outb", ".out")
 MAX_BYTES = 2000 * MEGABYTE

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from iecwind.core.types import Array
-from iecwind.formats.table import read_table, words
-from iecwind.formats.text import MEGABYTE
-from iecwind.formats.units import speed_factor
+from iecwind.files.table import read_table, words
+from iecwind.files.text import MEGABYTE
+from iecwind.files.units import speed_factor
 
 
 @dataclass(frozen=True, eq=False)

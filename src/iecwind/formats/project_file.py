@@ -4,7 +4,7 @@ import tomllib
 from pathlib import Path
 
 from iecwind.core.errors import InputError, shown
-from iecwind.formats.text import MEGABYTE, read_text
+from iecwind.files.text import MEGABYTE, read_text
 
 NAME = "iecwind.toml"
 FORMAT = 1

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from iecwind.core.errors import InputError
+from iecwind.files.transaction import write_file
 from iecwind.formats.openfast_input import MAX_BYTES, InputFile, wamit_files
-from iecwind.formats.transaction import write_file
 
 _STARTED = b"started\n"
 

@@ -8,10 +8,10 @@ import numpy as np
 from iecwind.core.errors import shown
 from iecwind.core.types import Array
 from iecwind.core.uniform import MAX_ROWS
-from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.text import MEGABYTE
-from iecwind.formats.timestamps import read_times
-from iecwind.formats.units import speed_factor
+from iecwind.files.table import Table, read_table, words
+from iecwind.files.text import MEGABYTE
+from iecwind.files.timestamps import read_times
+from iecwind.files.units import speed_factor
 
 MAX_BYTES = 100 * MEGABYTE
 

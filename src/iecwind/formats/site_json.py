@@ -7,8 +7,8 @@ import numpy as np
 
 from iecwind.core.errors import InputError, shown
 from iecwind.core.types import Array
-from iecwind.formats.json_fields import Fields
-from iecwind.formats.text import MEGABYTE, read_json
+from iecwind.files.json_fields import Fields
+from iecwind.files.text import MEGABYTE, read_json
 
 NAME = "site.json"
 FORMAT = 1

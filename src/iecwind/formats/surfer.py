@@ -9,8 +9,8 @@ import numpy as np
 
 from iecwind.core.errors import InputError, shown
 from iecwind.core.types import Array
+from iecwind.files.text import MEGABYTE, decode, plain, read_bytes
 from iecwind.formats.elevation import MAX_CELLS, ElevationMap
-from iecwind.formats.text import MEGABYTE, decode, plain, read_bytes
 
 MAX_BYTES = 200 * MEGABYTE
 # Surfer's blank is 1.70141e38, which programs round in their own ways.

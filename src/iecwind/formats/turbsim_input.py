@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from iecwind.files.templates import render
 from iecwind.formats.openfast_version import since
-from iecwind.formats.templates import render
 
 
 @dataclass(frozen=True, kw_only=True)

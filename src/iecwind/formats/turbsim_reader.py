@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.errors import InputError, shown
-from iecwind.formats.text import MEGABYTE, parse_number, plain, read_text
+from iecwind.files.text import MEGABYTE, parse_number, plain, read_text
 from iecwind.formats.turbsim_input import BoxSpec
 
 MAX_BYTES = 1 * MEGABYTE

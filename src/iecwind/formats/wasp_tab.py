@@ -7,7 +7,7 @@ import numpy as np
 
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
-from iecwind.formats.text import MEGABYTE, parse_number, plain, read_text
+from iecwind.files.text import MEGABYTE, parse_number, plain, read_text
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from defusedxml.ElementTree import ParseError, fromstring
 
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.formats.text import MEGABYTE, parse_number, read_text
+from iecwind.files.text import MEGABYTE, parse_number, read_text
 
 
 @dataclass(frozen=True, eq=False)

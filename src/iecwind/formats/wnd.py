@@ -8,9 +8,9 @@ import numpy as np
 
 from iecwind.core.errors import InputError
 from iecwind.core.uniform import MAX_ROWS, UniformWind
-from iecwind.formats.templates import render
-from iecwind.formats.text import MEGABYTE, decode, parse_number, plain, read_bytes
-from iecwind.formats.units import UNITS_PER_METRE
+from iecwind.files.templates import render
+from iecwind.files.text import MEGABYTE, decode, parse_number, plain, read_bytes
+from iecwind.files.units import UNITS_PER_METRE
 
 FORMAT = 1
 MAX_BYTES = 200 * MEGABYTE

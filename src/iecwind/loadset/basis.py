@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict, dataclass, replace
 
 from iecwind.core.errors import InputError, require_positive, require_range, unknown
+from iecwind.files.units import UNITS_PER_METRE
 from iecwind.formats.openfast_version import NEWEST, release
-from iecwind.formats.units import UNITS_PER_METRE
 from iecwind.loadset.settings import DIMENSIONS, Settings
 from iecwind.standard.classes import WindClass, wind_class
 from iecwind.standard.editions import SMALL, edition_name

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from iecwind.core.errors import InputError
+from iecwind.files.csv_output import format_csv
 from iecwind.formats import manifest
-from iecwind.formats.csv_output import format_csv
 from iecwind.formats.inflowwind import format_inflow
 from iecwind.formats.wnd import format_wnd
 from iecwind.loadset.basis import Basis, resolve

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from iecwind.core.errors import InputError
-from iecwind.formats.text import number_text
+from iecwind.files.text import number_text
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.conditions import Condition, conditions_at, parse_codes
 from iecwind.loadset.rows import ordered_rows

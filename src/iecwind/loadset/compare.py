@@ -6,7 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from iecwind.core.errors import InputError
-from iecwind.formats.text import MEGABYTE, decode, read_bytes
+from iecwind.files.text import MEGABYTE, decode, read_bytes
 from iecwind.formats.wnd import COLUMNS
 from iecwind.loadset.build import LoadSet
 from iecwind.loadset.folder import listed_files

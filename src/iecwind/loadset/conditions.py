@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from iecwind.core.errors import InputError, shown
 from iecwind.core.uniform import UniformWind
-from iecwind.formats.text import number_text
+from iecwind.files.text import number_text
 from iecwind.loadset.basis import Basis
 from iecwind.standard import steady, transients
 from iecwind.standard.load_cases import LoadCase

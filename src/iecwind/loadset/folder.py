@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from iecwind.core.errors import InputError
+from iecwind.files.result_folder import prepare, safe_changes, some_were
+from iecwind.files.transaction import replace_files
 from iecwind.formats import manifest
-from iecwind.formats.result_folder import prepare, safe_changes, some_were
-from iecwind.formats.transaction import replace_files
 from iecwind.loadset.build import LoadSet
 
 

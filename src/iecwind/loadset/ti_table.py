@@ -7,9 +7,9 @@ import numpy as np
 
 from iecwind.core.errors import require_choice
 from iecwind.core.types import Array
-from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.text import MEGABYTE
-from iecwind.formats.units import speed_factor
+from iecwind.files.table import Table, read_table, words
+from iecwind.files.text import MEGABYTE
+from iecwind.files.units import speed_factor
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.site_turbulence import OUTSIDE_CHOICES, SiteTurbulence
 from iecwind.standard.turbulence import QUANTILE_90

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from iecwind.formats.text import number_text
+from iecwind.files.text import number_text
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.conditions import speed_name
 from iecwind.loadset.site_turbulence import SiteTurbulence

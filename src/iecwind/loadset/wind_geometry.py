@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from iecwind.core.errors import InputError, require_range
+from iecwind.files.text import parse_number
 from iecwind.formats import manifest
 from iecwind.formats.openfast_input import InputFile
-from iecwind.formats.text import parse_number
 from iecwind.loadset.basis import DEFAULT_TURBINE
 from iecwind.standard.turbine import REFERENCE_TITLES, REFERENCE_TURBINES
 

@@ -1,7 +1,7 @@
 """One self-contained HTML page of a farm study."""
 
 from iecwind.farm.study import FarmStudy
-from iecwind.formats.templates import render
+from iecwind.files.templates import render
 from iecwind.report import farm_plot
 from iecwind.report.cells import cell, frame_table
 from iecwind.report.farm_words import headline

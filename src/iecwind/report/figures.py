@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from iecwind.core.errors import InputError
-from iecwind.formats.transaction import write_file
+from iecwind.files.transaction import write_file
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart.

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from iecwind.core.errors import InputError
+from iecwind.files.templates import render
 from iecwind.formats.manifest import Manifest, read_manifest
-from iecwind.formats.templates import render
 from iecwind.formats.wnd import read_wnd
 from iecwind.report.cells import cell
 from iecwind.report.figures import embedded

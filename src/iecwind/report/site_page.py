@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iecwind.formats.templates import render
+from iecwind.files.templates import render
 from iecwind.report import site_plot
 from iecwind.report.cells import cell, frame_table
 from iecwind.report.figures import embedded

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from iecwind.formats.text import parse_number
+from iecwind.files.text import parse_number
 from iecwind.simulation.case_files import Keys
 from iecwind.simulation.events import pitch_rate
 from iecwind.simulation.model import CONTROLLER, MAIN, Model

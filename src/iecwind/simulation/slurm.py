@@ -5,7 +5,7 @@ import shlex
 import sys
 from collections.abc import Sequence
 
-from iecwind.formats.templates import render
+from iecwind.files.templates import render
 from iecwind.simulation.openfast import RunJob
 
 SCRIPT = "run.slurm"

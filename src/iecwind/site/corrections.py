@@ -3,7 +3,7 @@
 import numpy as np
 
 from iecwind.core.errors import InputError, require_choice, require_range, shown
-from iecwind.formats.text import parse_number
+from iecwind.files.text import parse_number
 from iecwind.site.records import Records
 from iecwind.site.sensors import Sensor, column_named
 

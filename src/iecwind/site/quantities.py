@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 
 from iecwind.core.types import Array
-from iecwind.formats.units import speed_factor
+from iecwind.files.units import speed_factor
 
 # Loggers' codes for a missing value (9999, -999, -1000, 99.9 m/s) all lie outside these. m/s, degrees, °C, hPa and %.
 POSSIBLE = {

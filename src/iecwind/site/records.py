@@ -11,9 +11,9 @@ import pandas as pd
 
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array, Times
+from iecwind.files.table import Table, read_table, words
+from iecwind.files.timestamps import read_times, require_one_era
 from iecwind.formats.iea43 import read_data_model
-from iecwind.formats.table import Table, read_table, words
-from iecwind.formats.timestamps import read_times, require_one_era
 from iecwind.site import quantities
 from iecwind.site.options import MastOptions
 from iecwind.site.sensors import Sensor, column_named, sensors_by_model, sensors_by_name, with_chosen

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from iecwind.core.errors import InputError, unknown
+from iecwind.files.table import words
 from iecwind.formats.iea43 import Point
-from iecwind.formats.table import words
 from iecwind.site.column_names import ColumnName, parse_name
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from iecwind.core.types import Array
+from iecwind.files.text import MEGABYTE
 from iecwind.formats.elevation import METRES
-from iecwind.formats.text import MEGABYTE
 from iecwind.terrain.ground import Terrain
 
 _X, _Y = r"(x|easting)( .*)?", r"(y|northing)( .*)?"
@@ -29,7 +29,7 @@ def read_obstacles(path: Path, terrain: Terrain) -> list[Obstacle]:
 
     The equivalent diameter is 2 h w / (h + w).
     """
-    from iecwind.formats.table import read_table, words
+    from iecwind.files.table import read_table, words
 
     table = read_table(path, limit=MEGABYTE)
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from iecwind.core.box import Box, BoxGrid
 from iecwind.core.types import Array, Field
+from iecwind.files.transaction import staged
 from iecwind.formats.bts import format_header
-from iecwind.formats.transaction import staged
 from iecwind.standard.spectra import Turbulence
 from iecwind.turbulence.coherence import CoherentFields, Lattice, coherent_fields
 from iecwind.turbulence.phases import Complex, Phases

@@ -6,8 +6,8 @@ import tempfile
 from pathlib import Path
 
 from iecwind.core.programs import ProgramError, last_error
+from iecwind.files.transaction import staged
 from iecwind.formats.bts import format_header, open_bts
-from iecwind.formats.transaction import staged
 from iecwind.turbulence.status import box_of
 from iecwind.turbulence.target import Target
 

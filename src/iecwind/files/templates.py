@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
-from iecwind.formats.text import number_text
+from iecwind.files.text import number_text
 
 
 @cache

@@ -1,12 +1,13 @@
 """A folder of results that a command writes again and again, without touching what is not its own."""
 
+import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 
 from iecwind.core.errors import InputError
-from iecwind.formats.manifest import digest, is_inside
-from iecwind.formats.text import MEGABYTE, read_text
-from iecwind.formats.transaction import recover, replace_files
+from iecwind.files.paths import is_inside
+from iecwind.files.text import MEGABYTE, read_text
+from iecwind.files.transaction import recover, replace_files
 
 
 def write_results(folder: Path, command: str, files: Mapping[str, bytes], force: bool) -> None:
@@ -64,3 +65,8 @@ def some_were(names: list[str]) -> str:
     if len(names) == 1:
         return f"{names[0]} was"
     return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "") + " were"
+
+
+def digest(data: bytes) -> str:
+    """The SHA-256 of a file's content."""
+    return hashlib.sha256(data).hexdigest()

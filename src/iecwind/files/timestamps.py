@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from iecwind.core.errors import require_choice, shown
 from iecwind.core.types import Times
-from iecwind.formats.table import Table
-from iecwind.formats.text import plain
+from iecwind.files.table import Table
+from iecwind.files.text import plain
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from iecwind import InputError
-from iecwind.formats import transaction
+from iecwind.files import transaction
 from tests.support import contents
 
 OLD = {"kept": b"0", "replaced": b"1", "removed": b"2"}

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from iecwind.core.errors import InputError
-from iecwind.formats.manifest import is_inside
+from iecwind.files.paths import is_inside
 
 STAGING = ".iecwind-staging"
 _JOURNAL = "journal"

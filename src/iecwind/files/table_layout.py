@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from iecwind.core.errors import InputError
-from iecwind.formats.text import plain
+from iecwind.files.text import plain
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 MISSING = frozenset(

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from iecwind.core.errors import InputError, shown, unknown
 from iecwind.core.types import Array
-from iecwind.formats.table_cells import cell_number, decimal_mark, parse_rows
-from iecwind.formats.table_layout import MISSING, SAMPLE_LINES, find_layout
-from iecwind.formats.table_source import MAX_BYTES, table_text
-from iecwind.formats.text import plain
+from iecwind.files.table_cells import cell_number, decimal_mark, parse_rows
+from iecwind.files.table_layout import MISSING, SAMPLE_LINES, find_layout
+from iecwind.files.table_source import MAX_BYTES, table_text
+from iecwind.files.text import plain
 
 # Some programs write the largest double for infinity. Like that it is a missing value, and no sum can overflow.
 _INFINITE = 1e100

@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 
 from iecwind import InputError
-from iecwind.formats.table import read_table
-from iecwind.formats.timestamps import read_times
+from iecwind.files.table import read_table
+from iecwind.files.timestamps import read_times
 
 CLEAN = "Time,Speed,Temp °C\n2024-02-13 23:50:00,8.5,-1.25\n2024-02-14 00:00:00,,2\n2024-02-14 00:10:00,10.25,3\n"
 TIMES = np.array(["2024-02-13T23:50", "2024-02-14T00:00", "2024-02-14T00:10"], dtype="datetime64[ms]")

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from iecwind.core.errors import InputError
-from iecwind.formats.text import MEGABYTE, decode, read_bytes
+from iecwind.files.text import MEGABYTE, decode, read_bytes
 
 MAX_BYTES = 500 * MEGABYTE
 MAX_WORKBOOK_CELLS = 20_000_000

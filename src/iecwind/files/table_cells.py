@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from iecwind.core.errors import InputError, shown
-from iecwind.formats.table_layout import MISSING, Layout, is_comment, split
-from iecwind.formats.text import plain
+from iecwind.files.table_layout import MISSING, Layout, is_comment, split
+from iecwind.files.text import plain
 
 _COMMA_DECIMAL = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?\s*%?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")

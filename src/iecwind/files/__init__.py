@@ -1,0 +1,1 @@
+"""What every reader and writer needs: text, tables, times, templates and safe writing."""
