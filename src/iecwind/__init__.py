@@ -21,13 +21,13 @@ if TYPE_CHECKING:
     from iecwind.loadset.folder import write_set
     from iecwind.loadset.input_files import read_settings
     from iecwind.loadset.settings import Override, Settings, UserCase
+    from iecwind.measurements.options import MastOptions
+    from iecwind.measurements.study import Binning, TurbulenceStudy, study_turbulence
+    from iecwind.measurements.ti_bins import ti_by_speed
     from iecwind.resource.hazards import MapValues
     from iecwind.resource.options import SiteOptions
     from iecwind.resource.study import SiteStudy, study_site
     from iecwind.simulation.plan import run_set
-    from iecwind.site.options import MastOptions
-    from iecwind.site.ti_bins import ti_by_speed
-    from iecwind.site.turbulence_study import Binning, TurbulenceStudy, study_turbulence
     from iecwind.standard.classes import WindClass, wind_class
     from iecwind.standard.steady import ewm, nwp
     from iecwind.standard.transients import ecd, ecg, edc, eog, ews
@@ -55,13 +55,13 @@ _HOMES = {
     "loadset.folder": "write_set",
     "loadset.input_files": "read_settings",
     "loadset.settings": "Override Settings UserCase",
+    "measurements.options": "MastOptions",
+    "measurements.study": "Binning TurbulenceStudy study_turbulence",
+    "measurements.ti_bins": "ti_by_speed",
     "resource.hazards": "MapValues",
     "resource.options": "SiteOptions",
     "resource.study": "SiteStudy study_site",
     "simulation.plan": "run_set",
-    "site.options": "MastOptions",
-    "site.ti_bins": "ti_by_speed",
-    "site.turbulence_study": "Binning TurbulenceStudy study_turbulence",
     "standard.classes": "WindClass wind_class",
     "standard.steady": "ewm nwp",
     "standard.transients": "ecd ecg edc eog ews",

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from iecwind import FarmOptions, study_farm
-from iecwind.farm.climate_files import read_climate
+from iecwind.climate.position_files import read_climate
 from iecwind.farm.curve_files import read_curves
-from iecwind.farm.layout import read_layout
+from iecwind.terrain.layout import read_layout
 from tests.farm.samples import TAB, WTG
 from tests.support import DATA, needs_data
 

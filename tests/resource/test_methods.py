@@ -6,11 +6,11 @@ import pytest
 from scipy import stats
 
 from iecwind import InputError
+from iecwind.climate.weibull import energy_fit, likelihood_fit
 from iecwind.resource import air, mcp
 from iecwind.resource.extremes import Gumbel
 from iecwind.resource.series import averaged_wind, season_weights
 from iecwind.resource.sufficiency import enough_data, is_sufficient
-from iecwind.site.weibull import energy_fit, likelihood_fit
 
 RANDOM = np.random.default_rng(1)
 

@@ -81,7 +81,7 @@ def command(
     from iecwind.cli.farm_output import print_study, write_study
     from iecwind.farm.options import FarmOptions
     from iecwind.farm.study import study_farm
-    from iecwind.site.options import MastOptions
+    from iecwind.measurements.options import MastOptions
 
     require_choice("table", table or TABLES[0], TABLES)
     own = {entry.name for entry in fields(FarmOptions)}

@@ -46,7 +46,7 @@ def command(
     output: options.TableFileOption = None,
 ) -> None:
     """The least distance at which two turbines meet a turbulence category, and the wake loss against distance."""
-    from iecwind.farm.ambient_files import NO_SPREAD, stated_ambient
+    from iecwind.climate.ambient_files import NO_SPREAD, stated_ambient
     from iecwind.farm.curve_files import read_curves
     from iecwind.farm.park import wake_decay_of
     from iecwind.farm.spacing import study_spacing

@@ -69,7 +69,7 @@ def command(
     """
     flags = options.given_settings(context.params, set(context.params) - {"data", "style"})
     if data:
-        from iecwind.cli.site_ti import site_curves
+        from iecwind.cli.ti_measurements import site_curves
 
         site_curves(data, flags, style)
     else:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from iecwind.climate.ambient import Ambient, pooled
+from iecwind.climate.distribution import DEGREES
 from iecwind.core.directions import angle_between, bearing
 from iecwind.core.errors import require_choice, require_range
 from iecwind.core.types import Array
 from iecwind.farm import large_farm
-from iecwind.farm.ambient import Ambient, pooled
-from iecwind.farm.climate import DEGREES
 from iecwind.farm.model import Farm
 from iecwind.farm.park import waked_speeds
 from iecwind.farm.sector_method import Wake, sector_effective

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from iecwind.climate.distribution import DEGREES
 from iecwind.core.types import Array
-from iecwind.farm.climate import DEGREES
 from iecwind.farm.curves import HOURS, Curves
 from iecwind.farm.model import Farm
 from iecwind.farm.park import waked_speeds

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from iecwind.climate.ambient import Ambient
+from iecwind.climate.distribution import Climate, by_degree
+from iecwind.climate.position import Position
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.farm.ambient import Ambient
-from iecwind.farm.climate import Climate, by_degree
-from iecwind.farm.layout import MAX_TURBINES, Layout, geographic_layout
-from iecwind.farm.position import Position
 from iecwind.files.json_fields import Fields
 from iecwind.files.text import MEGABYTE, read_json
+from iecwind.terrain.layout import MAX_TURBINES, Layout, geographic_layout
 
 MAX_BYTES = 200 * MEGABYTE
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.climate.ambient import pooled
+from iecwind.climate.distribution import Climate, by_sector
+from iecwind.climate.position import Position
 from iecwind.core.types import Array
-from iecwind.farm.ambient import pooled
-from iecwind.farm.climate import Climate, by_sector
 from iecwind.farm.model import Farm
-from iecwind.farm.position import Position
 
 SECTORS = 12
 SPEEDS = np.arange(41.0)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.climate.distribution import by_degree
+from iecwind.climate.position import Position
+from iecwind.climate.sector_column import DIRECTION_COLUMN, sector_column
 from iecwind.core.errors import InputError, shown
-from iecwind.farm.climate import by_degree
-from iecwind.farm.layout import NAME_COLUMN, Layout
-from iecwind.farm.position import Position
-from iecwind.farm.sectors import DIRECTION_COLUMN, sector_column
 from iecwind.files.table import read_table, words
 from iecwind.files.text import MEGABYTE
+from iecwind.terrain.layout import NAME_COLUMN, Layout
 
 # Each column's spellings and range.
 _COLUMNS = {

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.climate.ambient_files import NO_SPREAD, stated_ambient
+from iecwind.climate.position import Position
+from iecwind.climate.position_files import read_position
 from iecwind.core.errors import InputError, require_range, shown
 from iecwind.core.types import Array
-from iecwind.farm.ambient_files import NO_SPREAD, stated_ambient
-from iecwind.farm.climate_files import read_position
 from iecwind.farm.curve_files import read_curves
 from iecwind.farm.curves import Curves
 from iecwind.farm.exchange_reader import Conditions, read_conditions
 from iecwind.farm.flow import with_flow
-from iecwind.farm.layout import Layout, read_layout
 from iecwind.farm.model import Farm
 from iecwind.farm.options import FarmOptions
 from iecwind.farm.park import wake_decay_of
-from iecwind.farm.position import Position
 from iecwind.farm.shutdown import read_rules
+from iecwind.terrain.layout import Layout, read_layout
 
 _CUT_IN, _CUT_OUT = 3.0, 25.0
 _RANGES = {"cct": (1, 2), "v50": (5, 150), "shear": (-1, 1), "slope": (-45, 45), "air_density": (0.5, 1.6)}

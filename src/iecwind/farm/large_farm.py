@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from iecwind.climate.distribution import DEGREES
 from iecwind.core.types import Array
-from iecwind.farm.climate import DEGREES
 
 TURBINES_TO_EDGE = 5
 CLOSE_SPACING = 3.0

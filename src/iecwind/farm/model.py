@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from iecwind.climate.distribution import Climate
+from iecwind.climate.position import Position
 from iecwind.core.types import Array
-from iecwind.farm.climate import Climate
 from iecwind.farm.curves import Curves
-from iecwind.farm.layout import Layout
-from iecwind.farm.position import Position
 from iecwind.farm.shutdown import Rules
+from iecwind.terrain.layout import Layout
 
 ONSHORE_DECAY = 0.075
 

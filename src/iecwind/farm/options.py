@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from iecwind.core.types import File
-from iecwind.site.options import MastOptions
+from iecwind.measurements.options import MastOptions
 from iecwind.standard.editions import NEWEST
 
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from iecwind.climate.distribution import DEGREES
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
-from iecwind.farm.climate import DEGREES
 from iecwind.farm.model import ONSHORE_DECAY, Farm
 from iecwind.files.text import parse_number
 

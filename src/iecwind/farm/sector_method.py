@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from iecwind.climate.distribution import DEGREES
 from iecwind.core.directions import angle_between
 from iecwind.core.types import Array
-from iecwind.farm.climate import DEGREES
 
 SECTORS = 16
 _WIDTH = 360 / SECTORS

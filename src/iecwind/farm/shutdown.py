@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.farm.layout import NAME_COLUMN, Layout
 from iecwind.files.table import read_table, words
 from iecwind.files.text import MEGABYTE
 from iecwind.files.units import speed_factor
+from iecwind.terrain.layout import NAME_COLUMN, Layout
 
 MAX_RULES = 50
 _FROM, _TO = "from|start|min|low", "to|end|stop|max|high"

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.climate.ambient import Ambient, pooled
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
-from iecwind.farm.ambient import Ambient, pooled
 from iecwind.farm.curves import Curves, weibull_mean_power
 from iecwind.farm.effective import FARTHEST, added_sigma
 from iecwind.farm.park import induction

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from iecwind.climate.position import Position
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.types import Array
 from iecwind.farm.curves import STANDARD_DENSITY
 from iecwind.farm.effective import Turbulence
-from iecwind.farm.position import Position
 from iecwind.standard.classes import WindClass
 from iecwind.standard.distribution import Weibull
 from iecwind.standard.editions import SMALL, edition_name

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from iecwind.climate.distribution import DEGREES
 from iecwind.farm import class_choice, suitability
-from iecwind.farm.climate import DEGREES
 from iecwind.farm.curves import HOURS
 from iecwind.farm.energy import Energy
 from iecwind.farm.model import Farm

@@ -17,7 +17,7 @@ from iecwind.standard.turbulence import ntm_sigma
 if TYPE_CHECKING:
     import pandas as pd
 
-    from iecwind.site.turbulence_study import TurbulenceStudy
+    from iecwind.measurements.study import TurbulenceStudy
 
 MAX_DOTS = 30_000
 _TI_CURVES = {"ti_mean": "mean", "ti_rep": "mean + 1.28 sd", "ti_p90": "90th percentile"}

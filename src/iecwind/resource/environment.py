@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from iecwind.core.types import Array
+from iecwind.measurements.records import Records
 from iecwind.resource import air
 from iecwind.resource.series import has_every_month, times
-from iecwind.site.records import Records
 
 SCREEN_HEIGHT = 2.0
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
+from iecwind.measurements.campaign import Campaign
 from iecwind.resource.reference import Reference
 from iecwind.resource.series import complete_years, times
-from iecwind.site.campaign import Campaign
 
 LEAST_YEARS = 5
 USUAL_YEARS = 15

@@ -11,12 +11,12 @@ import pandas as pd
 from iecwind.core.directions import bearing
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import read_records
+from iecwind.measurements.sensors import Sensor, nearest, sensors_by_name
+from iecwind.measurements.tower_shadow import direction_near
 from iecwind.resource.air import weather_of
 from iecwind.resource.series import averaged_wind
-from iecwind.site.options import MastOptions
-from iecwind.site.records import read_records
-from iecwind.site.sensors import Sensor, nearest, sensors_by_name
-from iecwind.site.tower_shadow import direction_near
 
 # Names of the reanalyses that a mast's columns do not have. None is a column that would be mistaken for another.
 _NAMES = {

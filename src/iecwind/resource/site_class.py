@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iecwind.climate.ambient import Ambient
+from iecwind.climate.position import Position
 from iecwind.farm import class_choice, suitability
-from iecwind.farm.ambient import Ambient
 from iecwind.farm.curves import Curves
 from iecwind.farm.effective import Turbulence
-from iecwind.farm.position import Position
 
 _NEEDS = {
     "v50": "needs --reference",

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.climate.measured import BIN_WIDTH, counted_climate, measured_ambient, measured_shear
+from iecwind.climate.position import Position
 from iecwind.core.types import Array
-from iecwind.farm.measured import BIN_WIDTH, counted_climate, measured_ambient, measured_shear
-from iecwind.farm.position import Position
+from iecwind.measurements.campaign import Campaign
+from iecwind.measurements.study import TurbulenceStudy
 from iecwind.resource.climate_tables import ROSE_SECTORS
 from iecwind.resource.long_term import LongTerm
 from iecwind.resource.options import SiteOptions
-from iecwind.site.campaign import Campaign
-from iecwind.site.turbulence_study import TurbulenceStudy
 
 
 def site_position(

@@ -18,6 +18,11 @@ from iecwind.farm.park import wake_decay_of
 from iecwind.farm.suitability import assessed_edition
 from iecwind.formats import site_json
 from iecwind.formats.asos import read_airport
+from iecwind.measurements.campaign import Campaign, make_campaign
+from iecwind.measurements.category import usual_range
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import Files, Records, read_records
+from iecwind.measurements.study import Binning, TurbulenceStudy, study_campaign
 from iecwind.resource.air import with_density
 from iecwind.resource.climate_tables import climate_tables, distribution, sector_table
 from iecwind.resource.environment import Environment, environment
@@ -31,11 +36,6 @@ from iecwind.resource.reference import Reference, read_reference
 from iecwind.resource.series import complete_years, season_weights, times
 from iecwind.resource.site_class import site_class
 from iecwind.resource.site_position import site_position, stored_arrays
-from iecwind.site.campaign import Campaign, make_campaign
-from iecwind.site.category import usual_range
-from iecwind.site.options import MastOptions
-from iecwind.site.records import Files, Records, read_records
-from iecwind.site.turbulence_study import Binning, TurbulenceStudy, study_campaign
 from iecwind.standard.classes import wind_class
 
 _CUT_IN = 3.0

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iecwind.climate.position_files import read_climate
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.core.study import Study
 from iecwind.core.types import Array, File
-from iecwind.farm.climate_files import read_climate
-from iecwind.farm.layout import read_layout
 from iecwind.standard.editions import NEWEST, edition_name
 from iecwind.terrain.ground import Terrain, open_terrain
+from iecwind.terrain.layout import read_layout
 from iecwind.terrain.obstacles import Obstacle, read_obstacles
 from iecwind.terrain.positions import UNIFORM, Assessment, Rose, assess_positions, power_test_tables
 from iecwind.terrain.power_test import PowerTest, assess_power_test

@@ -10,10 +10,10 @@ from iecwind.core.directions import bearing
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.core.uniform import UniformWind
-from iecwind.site.options import MastOptions
-from iecwind.site.records import TEN_MINUTES, Records
-from iecwind.site.sensors import Sensor, ambiguous
-from iecwind.site.tower_shadow import direction_near
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import TEN_MINUTES, Records
+from iecwind.measurements.sensors import Sensor, ambiguous
+from iecwind.measurements.tower_shadow import direction_near
 from iecwind.standard.turbulence import QUANTILE_90
 
 LONGEST_STEP = 1.0

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from iecwind import MastOptions, study_turbulence
-from iecwind.site import shear
+from iecwind.measurements import shear
 from tests.support import DATA, needs_data
 
 pytestmark = needs_data

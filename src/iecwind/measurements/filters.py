@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from iecwind.core.errors import require_choice
 from iecwind.core.types import Mask
 from iecwind.formats.cleaning import Period, read_cleaning
-from iecwind.site import tower_shadow
-from iecwind.site.options import MastOptions
-from iecwind.site.records import Records
-from iecwind.site.sensors import Sensor, nearest
+from iecwind.measurements import tower_shadow
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import Records
+from iecwind.measurements.sensors import Sensor, nearest
 
 Flags = Iterator[tuple[Sensor, Mask]]
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.core.types import Array
-from iecwind.site import corrections, shear
-from iecwind.site.averaging import averaged
-from iecwind.site.filters import Removal, active_filters, apply_filters
-from iecwind.site.options import MastOptions
-from iecwind.site.records import TEN_MINUTES, Records
-from iecwind.site.sensors import Sensor, ambiguous
-from iecwind.site.tower_shadow import direction_near
+from iecwind.measurements import corrections, shear
+from iecwind.measurements.averaging import averaged
+from iecwind.measurements.filters import Removal, active_filters, apply_filters
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import TEN_MINUTES, Records
+from iecwind.measurements.sensors import Sensor, ambiguous
+from iecwind.measurements.tower_shadow import direction_near
 
 SHEAR_METHODS = {"mast": shear.mast_exponents, "lidar": shear.lidar_exponents}
 # The share of the time that is usually asked of a campaign.

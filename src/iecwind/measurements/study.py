@@ -9,15 +9,15 @@ import pandas as pd
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.study import Study
 from iecwind.core.types import Array
-from iecwind.site import high_rate, shear
-from iecwind.site.campaign import Campaign, make_campaign
-from iecwind.site.category import Verdict, judge, lowest_categories, usual_range
-from iecwind.site.filters import Removal
-from iecwind.site.measured_spectra import spectra_table
-from iecwind.site.options import MastOptions
-from iecwind.site.records import Files, Records, read_records
-from iecwind.site.sensors import describe
-from iecwind.site.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
+from iecwind.measurements import high_rate, shear
+from iecwind.measurements.campaign import Campaign, make_campaign
+from iecwind.measurements.category import Verdict, judge, lowest_categories, usual_range
+from iecwind.measurements.filters import Removal
+from iecwind.measurements.measured_spectra import spectra_table
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import Files, Records, read_records
+from iecwind.measurements.sensors import describe
+from iecwind.measurements.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
 from iecwind.standard.classes import wind_class
 from iecwind.standard.editions import NEWEST, edition_name
 from iecwind.standard.turbulence import turbulence_scale

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from iecwind.climate.ambient import Ambient
+from iecwind.climate.distribution import Climate
 from iecwind.core.types import Array
-from iecwind.farm.ambient import Ambient
-from iecwind.farm.climate import Climate
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from iecwind.climate.weibull import energy_fit
 from iecwind.core.directions import sector_of
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.site.weibull import energy_fit
 from iecwind.standard.distribution import Weibull
 
 DEGREES = np.arange(360.0)

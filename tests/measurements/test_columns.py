@@ -1,6 +1,6 @@
 import pytest
 
-from iecwind.site.sensors import sensors_by_name
+from iecwind.measurements.sensors import sensors_by_name
 
 
 @pytest.mark.parametrize("case", [str, str.lower, str.upper])

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from iecwind.core.directions import angle_between, sector_of
 from iecwind.core.types import Array
-from iecwind.site.records import Records
-from iecwind.site.sensors import Sensor, nearest
+from iecwind.measurements.records import Records
+from iecwind.measurements.sensors import Sensor, nearest
 
 WIDTH = 36.0
 BINS = 180

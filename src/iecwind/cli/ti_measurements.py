@@ -19,10 +19,10 @@ from iecwind.cli.output import (
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.loadset.basis import resolve
 from iecwind.loadset.settings import Settings
-from iecwind.site.category import Verdict, usual_range
-from iecwind.site.high_rate import nearest_period
-from iecwind.site.options import MastOptions
-from iecwind.site.turbulence_study import Binning, TurbulenceStudy, study_turbulence
+from iecwind.measurements.category import Verdict, usual_range
+from iecwind.measurements.high_rate import nearest_period
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.study import Binning, TurbulenceStudy, study_turbulence
 from iecwind.standard.editions import EDITIONS
 from iecwind.standard.ti_curves import class_curves
 

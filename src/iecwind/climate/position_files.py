@@ -5,18 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
+from iecwind.climate.ambient import Ambient
+from iecwind.climate.distribution import Climate, by_degree
+from iecwind.climate.measured import counted_climate, measured_ambient, measured_shear
+from iecwind.climate.position import Position
+from iecwind.climate.sector_column import DIRECTION_COLUMN, sector_column
 from iecwind.core.errors import InputError
-from iecwind.farm.ambient import Ambient
-from iecwind.farm.climate import Climate, by_degree
-from iecwind.farm.measured import counted_climate, measured_ambient, measured_shear
-from iecwind.farm.position import Position
-from iecwind.farm.sectors import DIRECTION_COLUMN, sector_column
 from iecwind.files.table import Table, read_table
 from iecwind.formats.site_json import SiteRecord, read_site
 from iecwind.formats.wasp_tab import read_tab
-from iecwind.site.campaign import make_campaign
-from iecwind.site.options import MastOptions
-from iecwind.site.records import read_records
+from iecwind.measurements.campaign import make_campaign
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.records import read_records
 
 SECTORS = 12
 _FREQUENCY, _SHAPE = r"(sector )?(frequency|freq|f|probability|share)( .*)?", r"(weibull )?(k|shape)( .*)?"

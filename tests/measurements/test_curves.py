@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from iecwind import InputError
-from iecwind.site import shear
+from iecwind.measurements import shear
 
 SPEEDS = np.repeat(np.arange(4.0, 25), 40)
 

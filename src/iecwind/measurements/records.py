@@ -14,9 +14,9 @@ from iecwind.core.types import Array, Times
 from iecwind.files.table import Table, read_table, words
 from iecwind.files.timestamps import read_times, require_one_era
 from iecwind.formats.iea43 import read_data_model
-from iecwind.site import quantities
-from iecwind.site.options import MastOptions
-from iecwind.site.sensors import Sensor, column_named, sensors_by_model, sensors_by_name, with_chosen
+from iecwind.measurements import quantities
+from iecwind.measurements.options import MastOptions
+from iecwind.measurements.sensors import Sensor, column_named, sensors_by_model, sensors_by_name, with_chosen
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 SensorFinder = Callable[[Mapping[str, str]], list[Sensor]]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from iecwind.core.directions import bearing
-from iecwind.site.records import Records
+from iecwind.measurements.records import Records
 
 
 def averaged(records: Records, seconds: float, coverage: float) -> Records:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from iecwind.core.errors import InputError, unknown
 from iecwind.files.table import words
 from iecwind.formats.iea43 import Point
-from iecwind.site.column_names import ColumnName, parse_name
+from iecwind.measurements.column_names import ColumnName, parse_name
 
 
 @dataclass(frozen=True)

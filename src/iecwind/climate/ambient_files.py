@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from iecwind.climate.ambient import Ambient, pooled
+from iecwind.climate.sector_column import DIRECTION_COLUMN, sector_column
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.farm.ambient import Ambient, pooled
-from iecwind.farm.sectors import DIRECTION_COLUMN, sector_column
 from iecwind.files.table import Table, read_table, words
 from iecwind.files.text import MEGABYTE
 from iecwind.files.units import speed_factor
-from iecwind.site.ti_bins import MIN_COUNT
+from iecwind.measurements.ti_bins import MIN_COUNT
 
 NO_SPREAD = "The ambient TI has no standard deviation, so it is taken as the design value, not the mean."
 _UNIT = "( (m s|percent))?"

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from iecwind.climate.ambient import Ambient
+from iecwind.climate.distribution import Climate, by_degree
 from iecwind.core.directions import sector_of
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.farm.ambient import Ambient
-from iecwind.farm.climate import Climate, by_degree
-from iecwind.site.campaign import Campaign
-from iecwind.site.shear import mean_profile_exponent
-from iecwind.site.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
+from iecwind.measurements.campaign import Campaign
+from iecwind.measurements.shear import mean_profile_exponent
+from iecwind.measurements.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
 
 BIN_WIDTH = 0.5
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from iecwind.core.types import Array
-from iecwind.site.high_rate import Period
+from iecwind.measurements.high_rate import Period
 from iecwind.standard.spectra import Turbulence
 
 MODELS = ("kaimal", "von_karman")

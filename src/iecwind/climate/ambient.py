@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from iecwind.climate.distribution import by_degree
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
-from iecwind.farm.climate import by_degree
 
 _FASTEST = 200.0
 

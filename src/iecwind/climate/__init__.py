@@ -1,0 +1,1 @@
+"""The wind at one position: sectors, Weibull distributions and ambient turbulence."""

@@ -1,1 +1,0 @@
-"""From measurements to the wind conditions of a site."""
