@@ -24,10 +24,10 @@ if TYPE_CHECKING:
     from iecwind.measurements.options import MastOptions
     from iecwind.measurements.study import Binning, TurbulenceStudy, study_turbulence
     from iecwind.measurements.ti_bins import ti_by_speed
-    from iecwind.resource.hazards import MapValues
-    from iecwind.resource.options import SiteOptions
-    from iecwind.resource.study import SiteStudy, study_site
     from iecwind.simulation.plan import run_set
+    from iecwind.site.hazards import MapValues
+    from iecwind.site.options import SiteOptions
+    from iecwind.site.study import SiteStudy, study_site
     from iecwind.standard.classes import WindClass, wind_class
     from iecwind.standard.steady import ewm, nwp
     from iecwind.standard.transients import ecd, ecg, edc, eog, ews
@@ -58,10 +58,10 @@ _HOMES = {
     "measurements.options": "MastOptions",
     "measurements.study": "Binning TurbulenceStudy study_turbulence",
     "measurements.ti_bins": "ti_by_speed",
-    "resource.hazards": "MapValues",
-    "resource.options": "SiteOptions",
-    "resource.study": "SiteStudy study_site",
     "simulation.plan": "run_set",
+    "site.hazards": "MapValues",
+    "site.options": "SiteOptions",
+    "site.study": "SiteStudy study_site",
     "standard.classes": "WindClass wind_class",
     "standard.steady": "ewm nwp",
     "standard.transients": "ecd ecg edc eog ews",

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from iecwind.formats.run_stamp import fingerprint, mark_finished, mark_started
+from iecwind.simulation.stamp import fingerprint, mark_finished, mark_started
 from tests.loads.outputs import binary, csv_rows, text
 from tests.simulation.toy import write_model
 from tests.support import manifest

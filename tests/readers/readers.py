@@ -11,7 +11,7 @@ from iecwind.formats.asos import read_airport
 from iecwind.formats.wnd import read_wnd
 from iecwind.loadset.wind_geometry import rotor_of
 from iecwind.report import set_page
-from iecwind.resource.reference import read_reference
+from iecwind.site.reference import read_reference
 from tests.readers.samples import FARM, SET, STUDY, run
 
 WND, INFLOW, INP, BTS = "set/EOGR.wnd", "set/EOGR_InflowWind.dat", "set/NTM11.0_S01.inp", "set/NTM11.0_S01.bts"

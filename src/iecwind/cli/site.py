@@ -73,9 +73,9 @@ def command(
     from iecwind.cli.site_output import print_study, write_study
     from iecwind.core.errors import require_choice
     from iecwind.measurements.options import MastOptions
-    from iecwind.resource.hazards import MapValues
-    from iecwind.resource.options import SiteOptions
-    from iecwind.resource.study import study_site
+    from iecwind.site.hazards import MapValues
+    from iecwind.site.options import SiteOptions
+    from iecwind.site.study import study_site
 
     def flags(kind: Any) -> dict[str, Any]:
         return options.given_settings(context.params, {entry.name for entry in fields(kind)} - {"reference"})

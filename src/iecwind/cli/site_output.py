@@ -7,7 +7,7 @@ from iecwind.files.result_folder import write_results
 from iecwind.files.text import format_json
 from iecwind.formats import site_json
 from iecwind.report.site_words import figures, headline
-from iecwind.resource.study import SiteStudy
+from iecwind.site.study import SiteStudy
 
 
 def print_study(study: SiteStudy, style: Format, table: str | None, folder: Path | None) -> None:

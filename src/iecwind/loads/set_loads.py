@@ -6,13 +6,13 @@ from pathlib import Path
 
 from iecwind.core.errors import InputError, require_range
 from iecwind.formats.manifest import read_manifest
-from iecwind.formats.run_stamp import freshness
 from iecwind.loads import extremes
 from iecwind.loads.channels import UnknownChannelError, unit_key
 from iecwind.loads.fatigue import YEAR, Convention
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
 from iecwind.loads.set_cases import Case, Climate, grouped, read_case, read_climate
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
+from iecwind.simulation.stamp import freshness
 
 Results = Iterable[Summary | InputError]
 

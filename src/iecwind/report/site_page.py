@@ -11,7 +11,7 @@ from iecwind.report.cells import cell, frame_table
 from iecwind.report.figures import embedded
 from iecwind.report.site_words import figures, headline
 from iecwind.report.ti_plot import site_figure
-from iecwind.resource.study import SiteStudy
+from iecwind.site.study import SiteStudy
 
 
 def site_page(study: SiteStudy) -> str:

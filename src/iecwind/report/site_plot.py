@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from iecwind.report.figures import COLOURS, compass, new_figure, styled
-from iecwind.resource.study import SiteStudy
+from iecwind.site.study import SiteStudy
 from iecwind.standard.classes import wind_class
 from iecwind.standard.distribution import Weibull
 

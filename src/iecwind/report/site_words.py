@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from iecwind.report.farm_words import class_in_words
-from iecwind.resource.study import SiteStudy
+from iecwind.site.study import SiteStudy
 from iecwind.standard.editions import EDITIONS
 
 

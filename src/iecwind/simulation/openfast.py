@@ -10,7 +10,7 @@ from typing import Any
 
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, last_error
-from iecwind.formats import run_stamp
+from iecwind.simulation import stamp
 
 _RUNNING: set["subprocess.Popen[bytes]"] = set()
 _LOG_TAIL = 20_000
@@ -36,18 +36,18 @@ def run_case(job: RunJob, box_error: str | None = None) -> str | None:
     if box_error:
         return f"its box could not be made: {box_error}"
     try:
-        if run_stamp.is_finished(job.folder, job.case):
+        if stamp.is_finished(job.folder, job.case):
             return None
         fst, program = job.folder / job.case["fst_file"], find_program("openfast", job.exe)
-        inputs = run_stamp.fingerprint(job.folder, job.case)
-        run_stamp.mark_started(job.folder, job.case)
-        for path in (*run_stamp.outputs(fst), fst.with_suffix(".log")):
+        inputs = stamp.fingerprint(job.folder, job.case)
+        stamp.mark_started(job.folder, job.case)
+        for path in (*stamp.outputs(fst), fst.with_suffix(".log")):
             path.unlink(missing_ok=True)
         if error := _run(program, fst, job.time_limit):
             return error
-        if not any(path.is_file() for path in run_stamp.outputs(fst)):
+        if not any(path.is_file() for path in stamp.outputs(fst)):
             return "OpenFAST wrote no output"
-        run_stamp.mark_finished(job.folder, job.case, inputs)
+        stamp.mark_finished(job.folder, job.case, inputs)
     except (InputError, OSError) as failure:
         return str(failure)
     return None

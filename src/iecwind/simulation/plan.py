@@ -8,7 +8,8 @@ from typing import Any
 
 from iecwind.core.errors import InputError, require_range, shown
 from iecwind.core.programs import find_program, worker_count
-from iecwind.formats import manifest, run_stamp
+from iecwind.formats import manifest
+from iecwind.simulation import stamp
 from iecwind.simulation.batch import run_here
 from iecwind.simulation.openfast import RunJob
 from iecwind.turbulence.batch import BoxJob, make_boxes, pending_boxes, require_disk
@@ -35,7 +36,7 @@ def plan_runs(folder: Path, dlcs: Sequence[str], ids: Sequence[str], program: st
         raise InputError(
             f"none of these cases has an .fst; {notices[0] if notices else 'write the set with gen --model'}"
         )
-    runs = [RunJob(folder, case, program, time_limit) for case in cases if not run_stamp.is_finished(folder, case)]
+    runs = [RunJob(folder, case, program, time_limit) for case in cases if not stamp.is_finished(folder, case)]
     inputs = dict.fromkeys(run.box_input for run in runs if run.box_input)
     return Plan(runs, pending_boxes(list(inputs)), len(cases) - len(runs), list(dict.fromkeys(notices)))
 

@@ -4,7 +4,7 @@ import pytest
 
 from iecwind.core.errors import InputError
 from iecwind.formats.asos import read_airport
-from iecwind.resource.precipitation import winter_weather
+from iecwind.site.precipitation import winter_weather
 
 NAN = float("nan")
 MESONET = """\

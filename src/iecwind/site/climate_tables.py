@@ -8,7 +8,7 @@ import pandas as pd
 from iecwind.climate.weibull import energy_fit, likelihood_fit
 from iecwind.core.directions import sector_of
 from iecwind.core.types import Array
-from iecwind.resource.series import complete_years, month_by_hour, times
+from iecwind.site.series import complete_years, month_by_hour, times
 
 ROSE_SECTORS = 36
 

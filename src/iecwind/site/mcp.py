@@ -9,7 +9,7 @@ import pandas as pd
 from iecwind.core.directions import angle_between, circular_mean, sector_of
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.resource.series import times
+from iecwind.site.series import times
 
 LEAST_R2 = 0.6
 LEAST_PAIRS = 30

@@ -9,9 +9,9 @@ from iecwind.climate.position import Position
 from iecwind.core.types import Array
 from iecwind.measurements.campaign import Campaign
 from iecwind.measurements.study import TurbulenceStudy
-from iecwind.resource.climate_tables import ROSE_SECTORS
-from iecwind.resource.long_term import LongTerm
-from iecwind.resource.options import SiteOptions
+from iecwind.site.climate_tables import ROSE_SECTORS
+from iecwind.site.long_term import LongTerm
+from iecwind.site.options import SiteOptions
 
 
 def site_position(

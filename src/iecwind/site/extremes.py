@@ -10,8 +10,8 @@ import pandas as pd
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.measurements.campaign import Campaign
-from iecwind.resource.reference import Reference
-from iecwind.resource.series import complete_years, times
+from iecwind.site.reference import Reference
+from iecwind.site.series import complete_years, times
 
 LEAST_YEARS = 5
 USUAL_YEARS = 15

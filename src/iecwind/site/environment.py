@@ -8,8 +8,8 @@ import pandas as pd
 
 from iecwind.core.types import Array
 from iecwind.measurements.records import Records
-from iecwind.resource import air
-from iecwind.resource.series import has_every_month, times
+from iecwind.site import air
+from iecwind.site.series import has_every_month, times
 
 SCREEN_HEIGHT = 2.0
 

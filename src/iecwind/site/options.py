@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.core.types import File
 from iecwind.measurements.options import MastOptions
-from iecwind.resource.extremes import GUST_FACTORS
-from iecwind.resource.hazards import MapValues
-from iecwind.resource.series import PERIODS
+from iecwind.site.extremes import GUST_FACTORS
+from iecwind.site.hazards import MapValues
+from iecwind.site.series import PERIODS
 from iecwind.standard.editions import NEWEST
 
 

@@ -23,19 +23,19 @@ from iecwind.measurements.category import usual_range
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import Files, Records, read_records
 from iecwind.measurements.study import Binning, TurbulenceStudy, study_campaign
-from iecwind.resource.air import with_density
-from iecwind.resource.climate_tables import climate_tables, distribution, sector_table
-from iecwind.resource.environment import Environment, environment
-from iecwind.resource.extremes import LEAST_YEARS, extreme_speeds, reference_at
-from iecwind.resource.hazards import hazards
-from iecwind.resource.long_term import LongTerm, long_term
-from iecwind.resource.options import SiteOptions
-from iecwind.resource.precipitation import winter_weather
-from iecwind.resource.production import production
-from iecwind.resource.reference import Reference, read_reference
-from iecwind.resource.series import complete_years, season_weights, times
-from iecwind.resource.site_class import site_class
-from iecwind.resource.site_position import site_position, stored_arrays
+from iecwind.site.air import with_density
+from iecwind.site.climate_tables import climate_tables, distribution, sector_table
+from iecwind.site.environment import Environment, environment
+from iecwind.site.extremes import LEAST_YEARS, extreme_speeds, reference_at
+from iecwind.site.hazards import hazards
+from iecwind.site.long_term import LongTerm, long_term
+from iecwind.site.options import SiteOptions
+from iecwind.site.precipitation import winter_weather
+from iecwind.site.production import production
+from iecwind.site.reference import Reference, read_reference
+from iecwind.site.series import complete_years, season_weights, times
+from iecwind.site.site_class import site_class
+from iecwind.site.site_position import site_position, stored_arrays
 from iecwind.standard.classes import wind_class
 
 _CUT_IN = 3.0

@@ -11,7 +11,7 @@ from iecwind.farm.curves import HOURS, Curves
 from iecwind.farm.energy import SPEED_STEP, speed_edges
 from iecwind.farm.model import Farm
 from iecwind.farm.park import waked_speeds
-from iecwind.resource.series import MONTH_DAYS, has_every_month, month_by_hour, times
+from iecwind.site.series import MONTH_DAYS, has_every_month, month_by_hour, times
 
 KINDS = ("gross", "net")
 

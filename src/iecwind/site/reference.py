@@ -15,8 +15,8 @@ from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import read_records
 from iecwind.measurements.sensors import Sensor, nearest, sensors_by_name
 from iecwind.measurements.tower_shadow import direction_near
-from iecwind.resource.air import weather_of
-from iecwind.resource.series import averaged_wind
+from iecwind.site.air import weather_of
+from iecwind.site.series import averaged_wind
 
 # Names of the reanalyses that a mast's columns do not have. None is a column that would be mistaken for another.
 _NAMES = {

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from iecwind.core.errors import InputError
-from iecwind.resource.hazards import MapValues, hazards
+from iecwind.site.hazards import MapValues, hazards
 
 
 def result(key, **values):

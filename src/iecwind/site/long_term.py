@@ -9,11 +9,11 @@ import pandas as pd
 from iecwind.core.directions import sector_of
 from iecwind.core.errors import InputError
 from iecwind.measurements.campaign import Campaign
-from iecwind.resource import mcp, sufficiency
-from iecwind.resource.extremes import GUST_FACTORS
-from iecwind.resource.options import SiteOptions
-from iecwind.resource.reference import Reference
-from iecwind.resource.series import averaged_wind, has_every_month, times
+from iecwind.site import mcp, sufficiency
+from iecwind.site.extremes import GUST_FACTORS
+from iecwind.site.options import SiteOptions
+from iecwind.site.reference import Reference
+from iecwind.site.series import averaged_wind, has_every_month, times
 from iecwind.standard.steady import SHEAR_ONSHORE
 
 # A better fit than this at another clock is no chance.

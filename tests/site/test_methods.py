@@ -7,10 +7,10 @@ from scipy import stats
 
 from iecwind import InputError
 from iecwind.climate.weibull import energy_fit, likelihood_fit
-from iecwind.resource import air, mcp
-from iecwind.resource.extremes import Gumbel
-from iecwind.resource.series import averaged_wind, season_weights
-from iecwind.resource.sufficiency import enough_data, is_sufficient
+from iecwind.site import air, mcp
+from iecwind.site.extremes import Gumbel
+from iecwind.site.series import averaged_wind, season_weights
+from iecwind.site.sufficiency import enough_data, is_sufficient
 
 RANDOM = np.random.default_rng(1)
 

@@ -8,7 +8,7 @@ import pandas as pd
 from iecwind.core.humidity import relative_humidity, saturation_pressure
 from iecwind.core.types import Array
 from iecwind.measurements.records import Records
-from iecwind.resource.series import COMPLETE, times
+from iecwind.site.series import COMPLETE, times
 
 QUANTITIES = {"temperature": "°C", "humidity": "%", "pressure": "hPa", "air_density": "kg/m³"}
 _DRY_AIR, _VAPOUR, _GRAVITY, _LAPSE_RATE, _KELVIN = 287.05, 461.5, 9.80665, 0.0065, 273.15
