@@ -8,9 +8,10 @@ from scipy import stats
 from iecwind import InputError
 from iecwind.climate.weibull import energy_fit, likelihood_fit
 from iecwind.site import air, mcp
-from iecwind.site.extremes import Gumbel
+from iecwind.site.extremes import fit_annual_maxima
 from iecwind.site.series import averaged_wind, season_weights
 from iecwind.site.sufficiency import enough_data, is_sufficient
+from iecwind.standard.distribution import Gumbel
 
 RANDOM = np.random.default_rng(1)
 
@@ -22,12 +23,12 @@ def hours(count, directions=(0, 360)):
 
 
 def test_gumbel_recovers_the_parameters_of_a_sample():
-    fit = Gumbel.fitted(stats.gumbel_r.rvs(28, 2.5, 20_000, random_state=3))
+    fit = fit_annual_maxima(stats.gumbel_r.rvs(28, 2.5, 20_000, random_state=3))
     assert (fit.mode, fit.scale) == pytest.approx((28, 2.5), abs=0.06)
     assert Gumbel(28, 2.5).level(50) == pytest.approx(stats.gumbel_r.ppf(0.98, 28, 2.5))
     assert Gumbel(28, 2.5).level(1) == 28
     with pytest.raises(InputError, match="there are 4"):
-        Gumbel.fitted(np.array([25.0, 27, 30, 26]))
+        fit_annual_maxima(np.array([25.0, 27, 30, 26]))
 
 
 @pytest.mark.parametrize(("scale", "shape"), [(9, 2), (5, 1.3), (11, 3.4)])

@@ -6,9 +6,10 @@ import numpy as np
 
 from iecwind.core.types import Array
 from iecwind.loads.channels import is_load
-from iecwind.loads.extrapolation import MIN_SEEDS, RETURN_YEARS, return_level, runs_in_a_year, speed_bins
+from iecwind.loads.extrapolation import MIN_SEEDS, RETURN_YEARS, return_level, runs_in_a_year
 from iecwind.loads.set_cases import Case, Climate, grouped
 from iecwind.loads.summary import Row, Summary
+from iecwind.standard.distribution import speed_bins
 
 SIGNS = {"max": 1.0, "min": -1.0}
 METHOD = (
@@ -89,7 +90,10 @@ def _speed_shares(cases: list[Case], present: list[Case], climate: Climate) -> t
     runs = grouped(present, lambda case: case.wind_speed)
     speeds = sorted({case.wind_speed for case in cases})
     bins = speed_bins(speeds, climate.cut_in, climate.cut_out)
-    shares = {speed: climate.probability(*edges) for speed, edges in zip(speeds, bins, strict=True) if speed in runs}
+    shares = {}
+    for speed, (low, high) in zip(speeds, bins, strict=True):
+        if speed in runs:
+            shares[speed] = climate.probability(max(low, climate.cut_in), min(high, climate.cut_out))
     return [runs[speed] for speed, share in shares.items() if share], [share for share in shares.values() if share]
 
 

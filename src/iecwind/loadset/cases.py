@@ -11,9 +11,10 @@ from iecwind.loadset.conditions import Condition, conditions_at, parse_codes
 from iecwind.loadset.rows import ordered_rows
 from iecwind.loadset.series import Series
 from iecwind.loadset.site_turbulence import SiteTurbulence
-from iecwind.loadset.speeds import distribution, hub_speeds, speed_bins
+from iecwind.loadset.speeds import distribution, hub_speeds, speed_range
 from iecwind.loadset.timing import case_timing
 from iecwind.loadset.turbulent import TurbulentWind, turbulent_winds
+from iecwind.standard.distribution import speed_bins
 from iecwind.standard.load_cases import LoadCase
 
 MAX_CASES = 50_000
@@ -95,7 +96,7 @@ def _row_blocks(row: LoadCase, basis: Basis, site: SiteTurbulence | None, room: 
         raise InputError("has no speed for this class and turbine")
     yaws = tuple(dict.fromkeys(map(_wrapped, row.yaw or (0.0,))))
     _require_room(len(speeds) * max(row.seeds, 1) * len(yaws), room)
-    bins = speed_bins(speeds, row.state != "operating", basis) if row.analysis != "ultimate" else []
+    bins = speed_bins(speeds, *speed_range(row.state != "operating", basis)) if row.analysis != "ultimate" else []
 
     def winds_at(speed: float) -> tuple[Wind, ...]:
         if not row.seeds:

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 
 from iecwind.core.errors import InputError, require_range, shown
 from iecwind.loadset.basis import Basis
-from iecwind.standard.distribution import Weibull
+from iecwind.standard.distribution import BIN_WIDTH, Weibull
 
-BIN_WIDTH = 2.0
 MAX_SPEEDS = 1000
 RANGES = ("all", "parked", "to_design")
 
@@ -65,16 +63,11 @@ def _highest_parked(basis: Basis) -> float:
     return 0.7 * basis.wind_class.v_ref
 
 
-def speed_bins(speeds: Sequence[float], parked: bool, basis: Basis) -> list[tuple[float, float]]:
-    """Bins that meet half-way between speeds. The outer ones end where the turbine's state does."""
-    middles = [(a + b) / 2 for a, b in pairwise(speeds)]
-    lower_half, upper_half = (middles[0] - speeds[0], speeds[-1] - middles[-1]) if middles else (BIN_WIDTH / 2,) * 2
-    low, high = (0.0, _highest_parked(basis)) if parked else (basis.turbine.cut_in, basis.turbine.cut_out)
-    first = max(speeds[0] - lower_half, low if speeds[0] >= low else 0.0)
-    last = speeds[-1] + upper_half
-    return list(pairwise([first, *middles, min(last, high) if speeds[-1] <= high else last]))
-
-
 def distribution(basis: Basis) -> Weibull:
     """The user's Weibull distribution, or the Rayleigh distribution of the class."""
     return Weibull.stated(basis.settings.weibull, basis.wind_class.v_ave)
+
+
+def speed_range(parked: bool, basis: Basis) -> tuple[float, float]:
+    """The speeds in which a turbine is parked, or operates."""
+    return (0.0, _highest_parked(basis)) if parked else (basis.turbine.cut_in, basis.turbine.cut_out)

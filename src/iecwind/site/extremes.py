@@ -1,8 +1,7 @@
 """Extreme speeds from annual maxima (One Energy, Wind Resource Assessment Methodology, 7B)."""
 
 import math
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from iecwind.core.types import Array
 from iecwind.measurements.campaign import Campaign
 from iecwind.site.reference import Reference
 from iecwind.site.series import complete_years, times
+from iecwind.standard.distribution import Gumbel
 
 LEAST_YEARS = 5
 USUAL_YEARS = 15
@@ -25,27 +25,14 @@ GUST_FACTORS = {
 }
 
 
-@dataclass(frozen=True)
-class Gumbel:
-    """F(v) = exp(−exp(−(v − mode)/scale)), in m/s."""
-
-    mode: float
-    scale: float
-
-    @classmethod
-    def fitted(cls, maxima: Array) -> Self:
-        """By moments: scale = √6 sd/π, and mode = mean − 0.577 scale."""
-        if len(maxima) < LEAST_YEARS:
-            raise InputError(
-                f"the extreme speeds need {LEAST_YEARS} or more complete calendar years, and there are {len(maxima)}; "
-                "give a longer --reference, or do without them with --no-extremes"
-            )
-        scale = math.sqrt(6) * float(np.std(maxima, ddof=1)) / math.pi
-        return cls(float(np.mean(maxima)) - np.euler_gamma * scale, scale)
-
-    def level(self, years: float) -> float:
-        """The speed that recurs in so many years. The formula has no value for one year; that is the mode."""
-        return self.mode - (self.scale * math.log(-math.log(1 - 1 / years)) if years > 1 else 0.0)
+def fit_annual_maxima(maxima: Array) -> Gumbel:
+    """Their Gumbel distribution, if they are enough for one."""
+    if len(maxima) < LEAST_YEARS:
+        raise InputError(
+            f"the extreme speeds need {LEAST_YEARS} or more complete calendar years, and there are {len(maxima)}; "
+            "give a longer --reference, or do without them with --no-extremes"
+        )
+    return Gumbel.fitted(maxima)
 
 
 def extreme_speeds(
@@ -88,18 +75,18 @@ def extreme_speeds(
         if reference is not None and _fifty_years(reference) > _fifty_years(series):
             series, source = reference, "the reference, taken to the hub"
     maxima = complete_years(series)["max"]
-    fit = Gumbel.fitted(maxima.to_numpy())
+    fit = fit_annual_maxima(maxima.to_numpy())
     if len(maxima) < USUAL_YEARS:
         notices.append(f"The 50-year speed rests on {len(maxima)} years only.")
     summary: dict[str, Any] = {
-        "v1": to_10_minutes * fit.level(1),
-        "v50": to_10_minutes * fit.level(50),
-        "ve1": to_gust * fit.level(1),
-        "ve50": to_gust * fit.level(50),
+        "v1": to_10_minutes * float(fit.level(1)),
+        "v50": to_10_minutes * float(fit.level(50)),
+        "ve1": to_gust * float(fit.level(1)),
+        "ve50": to_gust * float(fit.level(50)),
         "years": len(maxima),
         "cov": float(maxima.std() / maxima.mean()),
-        "gumbel_mode": to_10_minutes * fit.mode,
-        "gumbel_scale": to_10_minutes * fit.scale,
+        "gumbel_mode": to_10_minutes * float(fit.mode),
+        "gumbel_scale": to_10_minutes * float(fit.scale),
         "factor_10_minutes": to_10_minutes,
         "factor_gust": to_gust,
         "factors": method,
@@ -125,7 +112,7 @@ def _ratio(hours: pd.DataFrame, column: str) -> float:
 
 
 def _fifty_years(series: "pd.Series[float]") -> float:
-    return Gumbel.fitted(complete_years(series)["max"].to_numpy()).level(50)
+    return float(fit_annual_maxima(complete_years(series)["max"].to_numpy()).level(50))
 
 
 def reference_at(reference: Reference | None, height: float) -> "pd.Series[float] | None":
