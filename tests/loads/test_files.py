@@ -54,12 +54,16 @@ def test_start_and_channels(cli):
 
 
 @pytest.mark.parametrize(("flags", "length"), [("", 1500), ("--segment 20", 200), ("--segment 20.1", 201)])
-def test_spectra_agree_with_scipy(cli, flags, length):
-    signal = pytest.importorskip("scipy.signal")
+def test_spectra_follow_welchs_formula(cli, flags, length):
     values = 5 + COSINE + np.random.default_rng(1).normal(size=len(TIME))
     write("a.outb", values)
     rows = json.loads(cli(f"loads a.outb --spectra --format json {flags}").out)["rows"]
-    frequencies, density = signal.welch(values, fs=10, nperseg=length)
+    window = np.sin(np.pi * np.arange(length) / length) ** 2
+    segments = [values[first : first + length] for first in range(0, len(values) - length + 1, (length + 1) // 2)]
+    power = np.mean([np.abs(np.fft.rfft(window * (part - part.mean()))) ** 2 for part in segments], axis=0)
+    frequencies = np.arange(len(power)) * 10 / length
+    sides = np.where((frequencies == 0) | (frequencies == 5), 1, 2)
+    density = sides * power / (10 * np.sum(window**2))
     np.testing.assert_allclose([row["frequency"] for row in rows], frequencies, rtol=1e-9)
     np.testing.assert_allclose([row["Moment"] for row in rows], density, rtol=1e-9)
 

@@ -55,8 +55,7 @@ def read_position(path: Path, options: MastOptions) -> Position:
 def _from_site(site: SiteRecord, hub_height: float | None, shear: float | None) -> Position:
     if site.shares is None:
         raise InputError(f"{site.path}: has no wind directions, since its files had none")
-    notices: list[str] = []
-    factor = site.speed_factor(hub_height or site.hub_height, shear, notices)
+    factor, notices = site.speed_factor(hub_height or site.hub_height, shear)
     climate = Climate.counted(site.bin_width * np.arange(site.shares.shape[1] + 1), site.shares).stretched(factor)
     ambient = None
     if sigma := site.sector_sigma:

@@ -36,17 +36,19 @@ class SiteRecord:
     sector_sigma: dict[str, Array] | None
     sector_shear: Array | None
 
-    def speed_factor(self, hub_height: float, shear: float | None, notices: list[str]) -> float:
-        """What takes the speeds to another hub, with a stated exponent or else the site's."""
+    def speed_factor(self, hub_height: float, shear: float | None) -> tuple[float, list[str]]:
+        """What takes the speeds to another hub, with a stated exponent or else the site's, and notices."""
         if abs(hub_height / self.hub_height - 1) < 1e-6:
-            return 1.0
+            return 1.0, []
         if not hub_height > 0:
             raise InputError(f"hub_height is {hub_height:g}; it must be above 0")
-        shear, heights = self.shear if shear is None else shear, f"from {self.hub_height:g} m to {hub_height:g} m"
+        heights = f"from {self.hub_height:g} m to {hub_height:g} m"
+        if shear is None:
+            shear = self.shear
         if shear is None:
             raise InputError(f"{self.path}: has no shear to take its speeds {heights}; give it with --shear")
-        notices.append(f"The site's speeds were taken {heights} with the exponent {shear:.3g}; σ is as measured.")
-        return float((hub_height / self.hub_height) ** shear)
+        notice = f"The site's speeds were taken {heights} with the exponent {shear:.3g}; σ is as measured."
+        return float((hub_height / self.hub_height) ** shear), [notice]
 
 
 def read_site(path: Path) -> SiteRecord:

@@ -1,7 +1,6 @@
 """Power spectral densities by Welch's method."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from iecwind.core.errors import InputError
 from iecwind.core.output import Output
@@ -13,7 +12,11 @@ _SHORTEST = 8
 
 def spectra(output: Output, segment: float | None = None) -> tuple[Array, Array]:
     """Frequencies in Hz and a density for each channel. A segment lasts ``segment`` s, or a quarter of the record."""
-    count, duration = len(output.time), float(output.time[-1] - output.time[0])
+    # scipy.signal takes longer to load than a few outputs take to reduce.
+    from scipy.signal import welch
+
+    count = len(output.time)
+    duration = float(output.time[-1] - output.time[0])
     step = duration / (count - 1)
     # A text output rounds its times to four decimals.
     if np.abs(np.diff(output.time) - step).max() > max(0.01 * step, 1.01e-4):
@@ -21,11 +24,5 @@ def spectra(output: Output, segment: float | None = None) -> tuple[Array, Array]
     length = max(count // 4, _SHORTEST) if segment is None else round(min(segment / step, count + 1))
     if not _SHORTEST <= length <= count:
         raise InputError(f"{output.path}: a spectrum's segment must last from {_SHORTEST} steps to {duration:g} s")
-    window = np.hanning(length + 1)[:-1]
-    density = np.empty((len(output.values), length // 2 + 1))
-    for row, series in enumerate(output.values):
-        pieces = sliding_window_view(series, length)[:: length - length // 2]
-        transforms = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window)
-        density[row] = (np.abs(transforms) ** 2).mean(axis=0) * step / (window @ window)
-    density[:, 1 : (length + 1) // 2] *= 2
-    return np.asarray(np.fft.rfftfreq(length, step), dtype=np.float64), density
+    frequencies, density = welch(output.values, fs=1 / step, window="hann", nperseg=length, detrend="constant")
+    return np.asarray(frequencies, dtype=np.float64), np.asarray(density, dtype=np.float64)

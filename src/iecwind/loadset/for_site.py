@@ -27,7 +27,8 @@ def fitted_to_site(settings: Settings, notices: list[str]) -> tuple[Settings, Si
     hub_height = settings.hub_height
     if hub_height is None:
         hub_height = reference_turbine(settings.turbine).hub_height if settings.turbine else site.hub_height
-    factor = site.speed_factor(hub_height, settings.shear, notices)
+    factor, moved = site.speed_factor(hub_height, settings.shear)
+    notices += moved
     values: dict[str, Any] = {
         "vref": site.v50 and round(factor * site.v50, 2),
         "vave": round(factor * site.long_term_mean, 3),
