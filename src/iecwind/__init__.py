@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from iecwind.core.box import Box, BoxGrid
+    from iecwind.core.case import Case
     from iecwind.core.errors import InputError
     from iecwind.core.output import Output
     from iecwind.core.study import Study
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from iecwind.loads.fatigue import damage_equivalent_load, rainflow_cycles
     from iecwind.loads.study import study_loads
     from iecwind.loadset.build import LoadSet, build_set
-    from iecwind.loadset.cases import Case
     from iecwind.loadset.compare import compare_set
     from iecwind.loadset.folder import write_set
     from iecwind.loadset.input_files import read_settings
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 # Names are imported on first use, so that a command loads only what it needs and the oracle none of it.
 _HOMES = {
     "core.box": "Box BoxGrid",
+    "core.case": "Case",
     "core.errors": "InputError",
     "core.output": "Output",
     "core.study": "Study",
@@ -50,7 +51,6 @@ _HOMES = {
     "loads.fatigue": "damage_equivalent_load rainflow_cycles",
     "loads.study": "study_loads",
     "loadset.build": "LoadSet build_set",
-    "loadset.cases": "Case",
     "loadset.compare": "compare_set",
     "loadset.folder": "write_set",
     "loadset.input_files": "read_settings",

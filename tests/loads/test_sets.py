@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from iecwind.formats.manifest import read_manifest
 from iecwind.simulation.stamp import fingerprint, mark_finished, mark_started
 from tests.loads.outputs import binary, csv_rows, text
 from tests.simulation.toy import write_model
@@ -207,15 +208,16 @@ def test_a_set_without_outputs_fails_even_if_partial(cli):
 
 def test_an_unfinished_run_and_a_changed_input_are_stale(make, loads, tmp_path):
     folder = Path("set")
-    cases = make(f"--dlc 1.2 --speeds 8,10,12 --seeds 1 --model '{write_model(tmp_path / 'model')}'")
+    make(f"--dlc 1.2 --speeds 8,10,12 --seeds 1 --model '{write_model(tmp_path / 'model')}'")
+    cases = read_manifest(folder).cases
     for case in cases:
         mark_finished(folder, case, fingerprint(folder, case))
     assert loads()["unusable"] == {}
     mark_started(folder, cases[0])
-    with (folder / cases[1]["fst_file"]).open("a") as file:
+    with (folder / cases[1].fst_file).open("a") as file:
         file.write("An edit\n")
     unusable = loads(status=1)["unusable"]
-    assert {name: cause[:5] for name, cause in unusable.items()} == {case["id"]: "stale" for case in cases[:2]}
+    assert {name: cause[:5] for name, cause in unusable.items()} == {case.id: "stale" for case in cases[:2]}
 
 
 def test_channels_are_matched_by_name_and_unit(make, loads):

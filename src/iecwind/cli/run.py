@@ -63,7 +63,7 @@ def command(
         # The tasks of an array job may make one box at the same time; each needs a draft of its own.
         boxes = [replace(box, tag=secrets.token_hex(4)) for box in boxes]
     results = run_on_cluster(pending, boxes, scheduler) if scheduler else _run_locally(pending, boxes, workers)
-    failures = sorted(f"{job.case['id']}: {error}" for job, error in tracked(results, len(pending), "cases") if error)
+    failures = sorted(f"{job.case.id}: {error}" for job, error in tracked(results, len(pending), "cases") if error)
     print_some(failures)
     logs = f"; {len(failures)} FAILED. Each has a .log beside its .fst." if failures else "."
     print(f"Ran {counted(len(pending) - len(failures), 'case')}{logs}")

@@ -1,27 +1,27 @@
-"""A set's manifest.json."""
+"""A set's manifest.json, and cases.csv, which shows its cases to a spreadsheet."""
 
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, TypeGuard
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError, require_choice, shown
+from iecwind.files.csv_output import format_csv
 from iecwind.files.paths import is_inside, links_out
 from iecwind.files.result_folder import digest
 from iecwind.files.text import MEGABYTE, read_json
 
 NAME = "manifest.json"
+CASE_TABLE = "cases.csv"
 FORMAT = 1
 MAX_BYTES = 200 * MEGABYTE
 
-_TEXTS = ("id", "dlc", "model", "code", "state", "event", "analysis", "statistic", "left_out", "note")
-_PATHS = ("wind_file", "inflow_file", "turbsim_file", "fst_file")
-_NUMBERS = (
-    *("wind_speed", "sigma", "shear", "yaw", "nac_yaw", "yaw_neut", "seed", "safety_factor"),
-    *("weight", "bin_low", "bin_high", "analysis_start", "event_time", "run_time"),
-)
+_SECTIONS = {"format": int, "inputs": dict, "cases": list, "files": dict}
+_FIELDS = tuple(field.name for field in fields(Case))
+_SIGNED = ("shear", "yaw", "nac_yaw", "yaw_neut", "seed")
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Manifest:
     """What was ordered, the cases that follow from it, and the SHA-256 of each file."""
 
     inputs: dict[str, Any]
-    cases: list[dict[str, Any]]
+    cases: list[Case]
     files: dict[str, str]
 
     def number(self, key: str) -> float:
@@ -41,65 +41,31 @@ class Manifest:
 
     def only(self, dlcs: Sequence[str]) -> "Manifest":
         """The same with the cases of some DLCs; with all if none is named."""
-        known = list(dict.fromkeys(str(case["dlc"]) for case in self.cases if case.get("dlc")))
+        if not dlcs:
+            return self
+        known = list(dict.fromkeys(case.dlc for case in self.cases if case.dlc))
         wanted = [dlc_name(name, known) for name in dlcs]
-        return replace(self, cases=[case for case in self.cases if not wanted or case.get("dlc") in wanted])
+        return replace(self, cases=[case for case in self.cases if case.dlc in wanted])
 
     def turbsim_files(self) -> list[str]:
         """The distinct TurbSim inputs of the cases."""
-        return list(dict.fromkeys(name for case in self.cases if (name := case.get("turbsim_file"))))
+        return list(dict.fromkeys(case.turbsim_file for case in self.cases if case.turbsim_file))
 
 
 def dlc_name(text: str | float, names: list[str]) -> str:
     """``1.4`` for ``DLC 1.4`` or the number 1.4."""
     name = str(text).strip()
-    name = name if name in names else re.sub(r"(?i)^dlc\s*", "", name)
+    if name not in names:
+        name = re.sub(r"(?i)^dlc\s*", "", name)
     require_choice("DLC", name, names)
     return name
 
 
 def set_folder(path: Path) -> Path | None:
     """The folder, if ``path`` is one or is a set's manifest."""
-    return path if path.is_dir() else path.parent if path.name == NAME else None
-
-
-def format_manifest(
-    inputs: Mapping[str, object], cases: Sequence[Mapping[str, object]], files: Mapping[str, bytes]
-) -> str:
-    """The manifest's text. Each case has one line, which keeps a diff of two sets readable."""
-    encode = json.JSONEncoder(allow_nan=False).encode
-    sections = (
-        ("inputs", "{}", [f"{encode(key)}: {encode(value)}" for key, value in inputs.items()]),
-        ("cases", "[]", [encode(case) for case in cases]),
-        ("files", "{}", [f'{encode(name)}: "{digest(files[name])}"' for name in sorted(files)]),
-    )
-    blocks = [
-        f'  "{name}": {brackets[0]}\n    ' + ",\n    ".join(lines) + f"\n  {brackets[1]}"
-        for name, brackets, lines in sections
-    ]
-    return f'{{\n  "format": {FORMAT},\n' + ",\n".join(blocks) + "\n}\n"
-
-
-def read_manifest(folder: Path) -> Manifest:
-    """The manifest of the set in ``folder``. None of its paths leads out of that folder."""
-    path = folder / NAME
-    data = read_json(path, MAX_BYTES)
-    shape = {"format": int, "inputs": dict, "cases": list, "files": dict}
-    if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] != FORMAT:
-        raise InputError(f"{path}: has format {data['format']}; this iecwind reads format {FORMAT}")
-    if not (
-        isinstance(data, dict)
-        and all(isinstance(data.get(key), kind) for key, kind in shape.items())
-        and all(isinstance(case, dict) for case in data["cases"])
-    ):
-        raise InputError(f"{path}: is not the manifest of an iecwind set")
-    _check_cases(path, data["cases"])
-    named = [name for case in data["cases"] for key in _PATHS if (name := case.get(key)) is not None]
-    for name in dict.fromkeys((*data["files"], *named)):
-        # A box is large, and may be a link to another disk.
-        if not is_inside(folder, name) or (not name.endswith(".bts") and links_out(folder, name)):
-            raise InputError(f"{path}: the path {shown(name)} is not inside the set")
-    return Manifest(data["inputs"], data["cases"], data["files"])
+    if path.is_dir():
+        return path
+    return path.parent if path.name == NAME else None
 
 
 def is_number(value: object) -> TypeGuard[float]:
@@ -107,17 +73,106 @@ def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15
 
 
-def _check_cases(path: Path, cases: list[dict[str, Any]]) -> None:
-    """Each case has an id of its own that can name a file, and each field is null or of its kind."""
-    ids = set()
-    for case in cases:
-        name = case.get("id")
-        if not isinstance(name, str) or "/" in name or not is_inside(path.parent, name):
-            raise InputError(f"{path}: the id {shown(name)} cannot name a file")
-        if name in ids:
-            raise InputError(f"{path}: two cases have the id {shown(name)}")
-        ids.add(name)
-        wrong = [key for key in (*_TEXTS, *_PATHS) if not isinstance(case.get(key), str | None)]
-        wrong += [key for key in _NUMBERS if case.get(key) is not None and not is_number(case[key])]
-        if wrong:
-            raise InputError(f"{path}: is damaged: {wrong[0]} of {name} cannot be {shown(case[wrong[0]])}")
+def format_case_table(cases: Sequence[Case]) -> str:
+    """The text of cases.csv."""
+    return format_csv([_stored(case) for case in cases])
+
+
+def format_manifest(inputs: Mapping[str, object], cases: Sequence[Case], files: Mapping[str, bytes]) -> str:
+    """The manifest's text. Each case has one line, which keeps a diff of two sets readable."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+    input_lines = [f"{encode(key)}: {encode(value)}" for key, value in inputs.items()]
+    case_lines = [encode(_stored(case)) for case in cases]
+    file_lines = [f'{encode(name)}: "{digest(files[name])}"' for name in sorted(files)]
+    sections = [
+        f'"format": {FORMAT}',
+        '"inputs": {' + _indented(input_lines) + "}",
+        '"cases": [' + _indented(case_lines) + "]",
+        '"files": {' + _indented(file_lines) + "}",
+    ]
+    return "{\n  " + ",\n  ".join(sections) + "\n}\n"
+
+
+def _indented(lines: Sequence[str]) -> str:
+    return "\n    " + ",\n    ".join(lines) + "\n  "
+
+
+def _stored(case: Case) -> dict[str, object]:
+    """The fields of a case as the two files hold them."""
+    return vars(case)
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """The manifest of the set in ``folder``. None of its paths leads out of that folder."""
+    path = folder / NAME
+    content = read_json(path, MAX_BYTES)
+    try:
+        _check_layout(content)
+        manifest = Manifest(content["inputs"], _decode_cases(content["cases"], folder), content["files"])
+        _check_paths(manifest, folder)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return manifest
+
+
+def _check_layout(content: Any) -> None:
+    sections = content if isinstance(content, dict) else {}
+    version = sections.get("format")
+    if isinstance(version, int) and version != FORMAT:
+        raise InputError(f"has format {version}; this iecwind reads format {FORMAT}")
+    has_sections = all(isinstance(sections.get(key), kind) for key, kind in _SECTIONS.items())
+    if not has_sections or not all(isinstance(entry, dict) for entry in sections["cases"]):
+        raise InputError("is not the manifest of an iecwind set")
+
+
+def _decode_cases(entries: list[dict[str, Any]], folder: Path) -> list[Case]:
+    """Each case has an id of its own that can name a file. A field that is left out counts as null."""
+    # gen starts sooner without msgspec, and needs it only where a set is already there.
+    import msgspec
+
+    nulls = dict.fromkeys(_FIELDS)
+    cases: dict[str, Case] = {}
+    for entry in entries:
+        name = entry.get("id")
+        if not isinstance(name, str) or "/" in name or not is_inside(folder, name):
+            raise InputError(f"the id {shown(name)} cannot name a file")
+        if name in cases:
+            raise InputError(f"two cases have the id {shown(name)}")
+        try:
+            cases[name] = msgspec.convert(nulls | entry, Case)
+            wrong_field = _impossible_field(cases[name])
+        except msgspec.ValidationError as error:
+            # The message ends with the place, as in "at `$.weight`".
+            wrong_field = str(error).rpartition("$.")[2].rstrip("`")
+        except UnicodeError:
+            raise InputError(f"is damaged: a text of {name} is not valid Unicode") from None
+        if wrong_field:
+            raise InputError(f"is damaged: {wrong_field} of {name} cannot be {shown(entry.get(wrong_field))}")
+    return list(cases.values())
+
+
+def _impossible_field(case: Case) -> str | None:
+    """The first field whose value is of the right type, but is one that no case can have."""
+    for name in _FIELDS:
+        value = getattr(case, name)
+        if isinstance(value, int | float):
+            lowest = -1e15 if name in _SIGNED else 0.0
+            if not lowest <= value < 1e15:
+                return name
+    if case.weight is not None and case.bin_low is None:
+        return "bin_low"
+    if case.weight is not None and case.bin_high is None:
+        return "bin_high"
+    return None
+
+
+def _check_paths(manifest: Manifest, folder: Path) -> None:
+    names: list[str | None] = list(manifest.files)
+    for case in manifest.cases:
+        names += [case.wind_file, case.inflow_file, case.turbsim_file, case.fst_file]
+    for name in dict.fromkeys(names):
+        if name is None:
+            continue
+        # A box is large, and may be a link to another disk.
+        if not is_inside(folder, name) or (not name.endswith(".bts") and links_out(folder, name)):
+            raise InputError(f"the path {shown(name)} is not inside the set")

@@ -1,13 +1,15 @@
 """Characteristic and design loads of each row of the load-case table, and the worst of them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from iecwind.core.case import Case
 from iecwind.core.types import Array
 from iecwind.loads.channels import is_load
 from iecwind.loads.extrapolation import MIN_SEEDS, RETURN_YEARS, return_level, runs_in_a_year
-from iecwind.loads.set_cases import Case, Climate, grouped
+from iecwind.loads.set_cases import Climate, grouped, statistic_of, table_row
 from iecwind.loads.summary import Row, Summary
 from iecwind.standard.distribution import speed_bins
 
@@ -21,33 +23,60 @@ METHOD = (
 def row_extremes(cases: list[Case], summaries: Mapping[str, Summary], climate: Climate) -> tuple[list[Row], list[str]]:
     """Two results for each channel from the cases of one row, and notes. Cases without a summary are passed over."""
     present = [case for case in cases if case.id in summaries]
-    first, channels = present[0], summaries[present[0].id]
-    extrapolate, notes = first.statistic == "extrapolated", []
-    if extrapolate:
-        speeds, shares = _speed_shares(cases, present, climate)
-        if obstacle := _obstacle(speeds):
-            return [], [f"DLC {first.row} has no {RETURN_YEARS}-year loads and is not in the extremes: {obstacle}."]
-        durations = [float(np.mean([summaries[case.id].duration for case in runs])) for runs in speeds]
-        rates = np.array([runs_in_a_year(*pair) for pair in zip(shares, durations, strict=True)])
-        notes.append(
-            f"DLC {first.row}: loads are extrapolated to {RETURN_YEARS} years by a Gumbel fit at each speed, over bins "
-            f"that cover {100 * sum(shares):.1f} % of the time; other channels show the largest value that was seen."
-        )
-    groups = list(grouped(present, lambda case: (case.wind_speed, case.yaw)).values())
-    statistic = "max" if extrapolate else str(first.statistic)
+    statistic = statistic_of(present[0]) or "max"
+    if statistic != "extrapolated":
+        return _rows(present, summaries, statistic, None), []
+
+    name = table_row(present[0])
+    speeds, shares = _speed_shares(cases, present, climate)
+    obstacle = _obstacle(speeds)
+    if obstacle:
+        return [], [f"DLC {name} has no {RETURN_YEARS}-year loads and is not in the extremes: {obstacle}."]
+    rates = []
+    for runs, share in zip(speeds, shares, strict=True):
+        duration = float(np.mean([summaries[case.id].duration for case in runs]))
+        rates.append(runs_in_a_year(share, duration))
+    note = (
+        f"DLC {name}: loads are extrapolated to {RETURN_YEARS} years by a Gumbel fit at each speed, over bins "
+        f"that cover {100 * sum(shares):.1f} % of the time; other channels show the largest value that was seen."
+    )
+    return _rows(present, summaries, "max", _Extrapolation(speeds, np.array(rates))), [note]
+
+
+@dataclass(frozen=True, eq=False)
+class _Extrapolation:
+    """The runs at each speed, and how many such runs a year holds."""
+
+    speeds: list[list[Case]]
+    runs_a_year: Array
+
+
+def _rows(
+    cases: list[Case], summaries: Mapping[str, Summary], statistic: str, extrapolation: _Extrapolation | None
+) -> list[Row]:
+    """With an ``extrapolation``, the statistic serves only for the channels that are no loads."""
+    first = cases[0]
+    channels = summaries[first.id]
+    groups = list(grouped(cases, lambda case: (case.wind_speed, case.yaw)).values())
     rows = []
     for extreme, sign in SIGNS.items():
-        peaks = {case.id: sign * summaries[case.id].column(extreme) for case in present}
+        peaks = {case.id: sign * summaries[case.id].column(extreme) for case in cases}
         by_group = np.array([_statistic(_stacked(runs, peaks), statistic) for runs in groups])
-        if extrapolate:
-            levels, worst_speeds = return_level([_stacked(runs, peaks) for runs in speeds], rates)
+        if extrapolation:
+            maxima = [_stacked(runs, peaks) for runs in extrapolation.speeds]
+            levels, worst_speeds = return_level(maxima, extrapolation.runs_a_year)
         for index, (name, unit) in enumerate(zip(channels.names, channels.units, strict=True)):
             load = is_load(unit)
-            if extrapolate and load:
-                value, runs = levels[index], speeds[worst_speeds[index]]
+            if extrapolation and load:
+                method = "extrapolated"
+                value = levels[index]
+                runs = extrapolation.speeds[worst_speeds[index]]
             else:
-                value, runs = by_group[:, index].max(), groups[by_group[:, index].argmax()]
+                method = statistic
+                value = by_group[:, index].max()
+                runs = groups[by_group[:, index].argmax()]
             factor = first.safety_factor if load else 1.0
+            worst_run = runs[int(np.argmax([peaks[case.id][index] for case in runs]))]
             rows.append(
                 {
                     "channel": name,
@@ -57,12 +86,12 @@ def row_extremes(cases: list[Case], summaries: Mapping[str, Summary], climate: C
                     "safety_factor": factor,
                     "design": sign * float(value) * factor + 0.0,
                     "dlc": first.dlc,
-                    "row": first.row,
-                    "statistic": "extrapolated" if extrapolate and load else statistic,
-                    "case": runs[int(np.argmax([peaks[case.id][index] for case in runs]))].id,
+                    "row": table_row(first),
+                    "statistic": method,
+                    "case": worst_run.id,
                 }
             )
-    return rows, notes
+    return rows
 
 
 def envelope(rows: Sequence[Row]) -> list[Row]:
@@ -99,6 +128,7 @@ def _speed_shares(cases: list[Case], present: list[Case], climate: Climate) -> t
 
 def _obstacle(speeds: list[list[Case]]) -> str | None:
     for runs in speeds:
-        if (seeds := len({case.seed for case in runs})) < MIN_SEEDS:
+        seeds = len({case.seed for case in runs})
+        if seeds < MIN_SEEDS:
             return f"too few seeds: a fit needs {MIN_SEEDS} at each speed, and {runs[0].wind_speed:g} m/s has {seeds}"
     return None if speeds else "it has no speed between cut-in and cut-out"

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError, require_range
 from iecwind.formats.manifest import read_manifest
 from iecwind.loads import extremes
 from iecwind.loads.channels import UnknownChannelError, unit_key
 from iecwind.loads.fatigue import YEAR, Convention
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
-from iecwind.loads.set_cases import Case, Climate, grouped, read_case, read_climate
+from iecwind.loads.set_cases import Climate, grouped, onset, output_of, read_climate, statistic_of, table_row
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
 from iecwind.simulation.stamp import freshness
 
@@ -80,109 +81,153 @@ def set_loads(
     """Reduce the outputs of the set in ``folder``. A figure that lacks a case is withheld, unless ``partial``."""
     choices = choices or Choices()
     require_range("the lifetime", choices.years, 0.01, 1000, "years")
-    content = read_manifest(folder).only(choices.dlcs)
-    cases, climate = [read_case(entry, folder) for entry in content.cases], read_climate(content)
-    result = SetLoads(folder, choices, cases, exposure(cases, climate, choices.events))
-    counted, jobs = set(result.plan.ids), {}
-    for case, entry in zip(cases, content.cases, strict=True):
-        if case.left_out:
-            continue
-        if (path := case.output(folder)) is None:
-            result.gaps[case.id] = "missing: it has no .outb or .out"
-        elif (state := freshness(folder, entry, path)) == "stale":
-            result.gaps[case.id] = "stale: its run did not finish, or its inputs have changed since"
-        else:
-            if state == "unchecked" and _UNCHECKED not in result.notes:
-                result.notes.append(_UNCHECKED)
-            slopes = choices.convention.slopes if choices.every_del or case.id in counted else ()
-            jobs[case.id] = Job(path, choices.channels, slopes, _start(case, choices.start), case.run_time)
-    lacking = None
-    for name, outcome in zip(jobs, progress(summarise_all(list(jobs.values()), workers), len(jobs)), strict=True):
-        if isinstance(outcome, Summary):
-            result.summaries[name] = outcome
-        else:
-            lacking = outcome if isinstance(outcome, UnknownChannelError) else lacking
-            result.gaps[name] = str(outcome).replace(str(jobs[name].path), jobs[name].path.suffix, 1).split("; did")[0]
-    if lacking and not result.summaries:
-        raise lacking
-    if spiky := [name for name, summary in result.summaries.items() if summary.has_spikes]:
-        named = ", ".join(spiky[:10]) + (f" and {len(spiky) - 10} more" if len(spiky) > 10 else "")
-        result.notes.append(f"WARNING: the loads of {named} have spikes of one time step, as from a numerical fault.")
+    manifest = read_manifest(folder).only(choices.dlcs)
+    climate = read_climate(manifest)
+    result = SetLoads(folder, choices, manifest.cases, exposure(manifest.cases, climate, choices.events))
+    jobs = _find_outputs(result)
+    outcomes = progress(summarise_all(list(jobs.values()), workers), len(jobs))
+    _add_summaries(result, jobs, outcomes)
+    _warn_of_spikes(result)
     _keep_common_channels(result)
     _add_lifetime(result)
     _add_extremes(result, climate)
     return result
 
 
+def _find_outputs(result: SetLoads) -> dict[str, Job]:
+    """A job for each case that has a current output. The other cases become gaps."""
+    choices = result.choices
+    in_lifetime = set(result.plan.ids)
+    jobs = {}
+    for case in result.cases:
+        if case.left_out:
+            continue
+        path = output_of(case, result.folder)
+        if path is None:
+            result.gaps[case.id] = "missing: it has no .outb or .out"
+            continue
+        state = freshness(result.folder, case, path)
+        if state == "stale":
+            result.gaps[case.id] = "stale: its run did not finish, or its inputs have changed since"
+            continue
+        if state == "unchecked" and _UNCHECKED not in result.notes:
+            result.notes.append(_UNCHECKED)
+        slopes = choices.convention.slopes if choices.every_del or case.id in in_lifetime else ()
+        jobs[case.id] = Job(path, choices.channels, slopes, _start(case, choices.start), case.run_time)
+    return jobs
+
+
 def _start(case: Case, given: float | None) -> float:
     if given is None:
         return case.analysis_start
-    if case.onset is not None and given > max(case.onset, case.analysis_start):
+    begins = onset(case)
+    if begins is not None and given > max(begins, case.analysis_start):
         raise InputError(
-            f"--start {given:g} would drop the gust or event of {case.id}, which begins at {case.onset:g} s; "
+            f"--start {given:g} would drop the gust or event of {case.id}, which begins at {begins:g} s; "
             "--dlc can leave that load case out"
         )
     return given
+
+
+def _add_summaries(result: SetLoads, jobs: Mapping[str, Job], outcomes: Results) -> None:
+    """An output that cannot be used becomes a gap. A channel that no output has is the user's mistake."""
+    unknown_channel = None
+    for (name, job), outcome in zip(jobs.items(), outcomes, strict=True):
+        if isinstance(outcome, Summary):
+            result.summaries[name] = outcome
+            continue
+        if isinstance(outcome, UnknownChannelError):
+            unknown_channel = outcome
+        # The id names the case, so neither its path nor a guess at a channel is repeated for each.
+        reason = str(outcome).replace(str(job.path), job.path.suffix, 1)
+        result.gaps[name] = reason.split("; did")[0]
+    if unknown_channel and not result.summaries:
+        raise unknown_channel
+
+
+def _warn_of_spikes(result: SetLoads) -> None:
+    spiky = [name for name, summary in result.summaries.items() if summary.has_spikes]
+    if spiky:
+        named = ", ".join(spiky[:10]) + (f" and {len(spiky) - 10} more" if len(spiky) > 10 else "")
+        result.notes.append(f"WARNING: the loads of {named} have spikes of one time step, as from a numerical fault.")
 
 
 def _keep_common_channels(result: SetLoads) -> None:
     layouts = list(dict.fromkeys((summary.names, summary.units) for summary in result.summaries.values()))
     if len(layouts) < 2:
         return
-    keys = [dict(zip(names, map(unit_key, units), strict=True)) for names, units in layouts]
-    common = {n: u for n, u in zip(*layouts[0], strict=True) if all(key.get(n) == unit_key(u) for key in keys)}
+    unit_tables = [dict(zip(names, map(unit_key, units), strict=True)) for names, units in layouts]
+    common = {}
+    for name, unit in zip(*layouts[0], strict=True):
+        if all(table.get(name) == unit_key(unit) for table in unit_tables):
+            common[name] = unit
     if not common:
         raise InputError(f"{result.folder}: its outputs have no channel in common")
-    if dropped := [name for name in dict.fromkeys(name for key in keys for name in key) if name not in common]:
+    dropped = dict.fromkeys(name for table in unit_tables for name in table if name not in common)
+    if dropped:
         result.notes.append(f"Left out, since some outputs lack them or have another unit: {', '.join(dropped)}.")
-    names, units = tuple(common), tuple(common.values())
+    names = tuple(common)
+    units = tuple(common.values())
     result.summaries = {name: summary.only(names, units) for name, summary in result.summaries.items()}
 
 
-def _usable(result: SetLoads, ids: Sequence[str], what: str, notes: list[str]) -> bool:
-    """Whether to give a figure that depends on these cases. Notes say why not, or that it is partial."""
+def _usable(result: SetLoads, ids: Sequence[str], what: str) -> tuple[bool, list[str]]:
+    """Whether to give a figure that depends on these cases, and a note on why not, or that it is partial."""
     absent = sum(name in result.gaps for name in ids)
     if not absent:
-        return bool(ids)
+        return bool(ids), []
     lack = f"{absent} of {len(ids)} cases have no usable output"
-    usable = result.choices.partial and absent < len(ids)
-    notes.append(f"PARTIAL {what}: {lack}." if usable else f"No {what}: {lack}.")
-    return usable
+    if result.choices.partial and absent < len(ids):
+        return True, [f"PARTIAL {what}: {lack}."]
+    return False, [f"No {what}: {lack}."]
 
 
 def _add_lifetime(result: SetLoads) -> None:
-    plan, choices, notes = result.plan, result.choices, result.lifetime_notes
+    plan = result.plan
+    convention = result.choices.convention
+    years = result.choices.years
+    usable, notes = _usable(result, plan.ids, "lifetime DELs")
     if not plan.ids:
         notes.append("No lifetime DELs: they need a fatigue DLC without an event, such as 1.2.")
-    if _usable(result, plan.ids, "lifetime DELs", notes):
-        loads = lifetime_loads(plan, result.summaries, choices.convention, choices.years)
+    if usable:
+        loads = lifetime_loads(plan, result.summaries, convention, years)
         used = [result.summaries[name] for name in plan.ids if name in result.summaries]
         result.lifetime = [
-            {"channel": name, "unit": unit, **dict(zip(choices.convention.columns, values, strict=True))}
+            {"channel": name, "unit": unit, **dict(zip(convention.columns, values, strict=True))}
             for name, unit, values in zip(used[0].names, used[0].units, loads.tolist(), strict=True)
         ]
         result.coverage = sum(share for name, share in plan.shares.items() if name in result.summaries)
         windows = ", ".join(dict.fromkeys(f"{summary.start:g} to {summary.end:g} s" for summary in used))
         notes += [
-            choices.convention.describe(choices.years * YEAR, f"{choices.years:g} years, from windows of {windows}"),
+            convention.describe(years * YEAR, f"{years:g} years, from windows of {windows}"),
             f"The weights cover {100 * result.coverage:.1f} % of the lifetime; they are not renormalised, "
             "so the rest does no damage.",
         ]
-    notes += plan.notes
+    result.lifetime_notes = notes + plan.notes
 
 
 def _add_extremes(result: SetLoads, climate: Climate) -> None:
-    ultimate, notes = [case for case in result.cases if case.statistic and not case.left_out], result.extreme_notes
-    for cases in grouped(ultimate, lambda case: (case.row, case.statistic, case.safety_factor)).values():
-        if _usable(result, [case.id for case in cases], f"extremes of DLC {cases[0].row}", notes):
-            rows, more = extremes.row_extremes(cases, result.summaries, climate)
+    ordered = [case for case in result.cases if statistic_of(case)]
+    ultimate = [case for case in ordered if not case.left_out]
+    notes = []
+    for cases in grouped(ultimate, lambda case: (table_row(case), statistic_of(case), case.safety_factor)).values():
+        usable, remarks = _usable(result, [case.id for case in cases], f"extremes of DLC {table_row(cases[0])}")
+        notes += remarks
+        if usable:
+            rows, remarks = extremes.row_extremes(cases, result.summaries, climate)
             result.by_dlc += rows
-            notes += more
+            notes += remarks
     if not ultimate:
         notes.append("No extreme loads: they need an ultimate DLC, such as 1.3.")
-    if _usable(result, [case.id for case in ultimate], "extreme loads over all DLCs", notes):
+
+    usable, remarks = _usable(result, [case.id for case in ultimate], "extreme loads over all DLCs")
+    notes += remarks
+    if usable:
         result.extremes = extremes.envelope(result.by_dlc)
     if result.by_dlc:
-        notes += [f"From DLC {', '.join(dict.fromkeys(row['row'] for row in result.by_dlc))}.", extremes.METHOD]
-    if skipped := dict.fromkeys(case.row for case in result.cases if case.statistic and case.left_out):
+        sources = dict.fromkeys(row["row"] for row in result.by_dlc)
+        notes += [f"From DLC {', '.join(sources)}.", extremes.METHOD]
+    skipped = dict.fromkeys(table_row(case) for case in ordered if case.left_out)
+    if skipped:
         notes.append(f"Cases of DLC {', '.join(skipped)} were left out of the set, so their loads are unknown.")
+    result.extreme_notes = notes

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
-from iecwind.files.csv_output import format_csv
 from iecwind.formats import manifest
 from iecwind.formats.inflowwind import format_inflow
 from iecwind.formats.wnd import format_wnd
 from iecwind.loadset.basis import Basis, resolve
-from iecwind.loadset.cases import Case, Wind, block_cases, expand
+from iecwind.loadset.cases import Wind, block_cases, expand
 from iecwind.loadset.conditions import Condition, uniform_wind
 from iecwind.loadset.record import block_count, plain_values, set_inputs
 from iecwind.loadset.series import Series, read_series
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from iecwind.simulation.model import Model
 
 MAX_TOTAL_ROWS = 5_000_000
-CASE_TABLE = "cases.csv"
 
 
 @dataclass(frozen=True)
@@ -108,9 +107,9 @@ def assemble(
         cases, runs = model_files(model, settings, blocks, cases, files, notices)
         files |= runs
         inputs |= {"model": settings.model.name, "keys": settings.keys}
-    records, inputs = [vars(case) for case in cases], plain_values(inputs)
-    files[CASE_TABLE] = format_csv(records).encode("ascii")
-    files[manifest.NAME] = manifest.format_manifest(inputs, records, files).encode("ascii")
+    inputs = plain_values(inputs)
+    files[manifest.CASE_TABLE] = manifest.format_case_table(cases).encode("ascii")
+    files[manifest.NAME] = manifest.format_manifest(inputs, cases, files).encode("ascii")
     counts, folder = tuple(map(block_count, blocks)), settings.output if model else None
     return LoadSet(inputs, tuple(cases), counts, files, tuple(notices), folder)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.files.text import number_text
 from iecwind.loadset.basis import Basis
@@ -21,40 +22,6 @@ MAX_CASES = 50_000
 IDLING_NOTE = "Idling at this yaw can be unstable. If OpenFAST then finds the grid too small, a wider box may not help."
 
 Wind = Condition | TurbulentWind | Series
-
-
-@dataclass(frozen=True)
-class Case:
-    """A row of cases.csv, in SI and degrees. Paths are relative to the set."""
-
-    id: str
-    dlc: str | None
-    model: str
-    code: str
-    wind_speed: float
-    sigma: float | None
-    shear: float
-    yaw: float
-    nac_yaw: float
-    yaw_neut: float
-    seed: int | None
-    state: str
-    event: str
-    analysis: str
-    safety_factor: float
-    statistic: str | None
-    weight: float | None
-    bin_low: float | None
-    bin_high: float | None
-    analysis_start: float
-    event_time: float | None
-    run_time: float
-    wind_file: str
-    inflow_file: str | None
-    turbsim_file: str | None
-    note: str | None
-    fst_file: str | None = None
-    left_out: str | None = None
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, Self
 
+from iecwind.core.case import Analysis, Event, State, Statistic
 from iecwind.standard import editions
 from iecwind.standard.classes import SPECIAL, ClassName
-from iecwind.standard.load_cases import Analysis, Event, State, Statistic
 from iecwind.standard.transients import DT
 
 DIMENSIONS = ("hub_height", "diameter", "cut_in", "rated", "cut_out")

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from iecwind.core.case import Case
 from iecwind.loadset.basis import Basis
-from iecwind.loadset.cases import Block, Case
+from iecwind.loadset.cases import Block
 from iecwind.loadset.settings import Settings
 
 _BOX_KEYS = (

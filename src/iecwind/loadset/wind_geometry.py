@@ -41,7 +41,7 @@ def rotor_reach(path: Path, diameter: float | None) -> tuple[float, float] | Non
     if not (path.parent / manifest.NAME).is_file():
         return None
     stored = manifest.read_manifest(path.parent)
-    if not any(case.get("wind_file") == path.name for case in stored.cases):
+    if not any(case.wind_file == path.name for case in stored.cases):
         return None
     radius = stored.number("diameter") / 2
     return math.hypot(radius, stored.number("overhang")) + stored.number("margin"), radius

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.formats.openfast_version import release, since
-from iecwind.loadset.cases import Block, Case
+from iecwind.loadset.cases import Block
 from iecwind.loadset.settings import Settings
 from iecwind.simulation.case_files import CaseWriter, Keys
 from iecwind.simulation.events import NotPossibleError, case_changes
@@ -57,16 +58,16 @@ def model_files(
     written: dict[str, bytes] = {}
     for case in cases:
         try:
-            values = case_changes(model, vars(case), table.at(case.wind_speed) if table else None)
+            values = case_changes(model, case, table.at(case.wind_speed) if table else None)
         except NotPossibleError as error:
             done.append(replace(case, left_out=str(error)))
             continue
-        new = writer.files(vars(case), values, [*common, own[case.dlc or ""]], files[str(case.inflow_file)])
+        new = writer.files(case, values, [*common, own[case.dlc or ""]], files[str(case.inflow_file)])
         written |= new
         done.append(replace(case, fst_file=list(new)[-1]))
     for (dlc, reason), count in Counter((case.dlc, case.left_out) for case in done if case.left_out).items():
         notices.append(f"DLC {dlc}: LEFT OUT, with no .fst for {count} of its cases: {reason}.")
-    notices += model_notices(model, [vars(case) for case in done if case.fst_file], settings.keys, table is not None)
+    notices += model_notices(model, [case for case in done if case.fst_file], settings.keys, table is not None)
     return done, written
 
 

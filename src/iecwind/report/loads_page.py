@@ -6,6 +6,7 @@ from typing import Any
 from iecwind.core.errors import InputError
 from iecwind.formats.openfast_output import read_output
 from iecwind.loads.channels import pictured, select
+from iecwind.loads.set_cases import output_of
 from iecwind.loads.set_loads import SetLoads
 from iecwind.loads.spectra import METHOD
 from iecwind.loads.summary import Row
@@ -56,7 +57,8 @@ def _series(loads: SetLoads, names: Sequence[str]) -> dict[str, str] | None:
     """Series and spectra of the run that stands for most of the lifetime, or else of the first."""
     cases = [case for case in loads.cases if case.id in loads.summaries]
     case = max(cases, key=lambda case: loads.plan.shares.get(case.id, 0.0))
-    if (path := case.output(loads.folder)) is None:
+    path = output_of(case, loads.folder)
+    if path is None:
         return None
     try:
         figure = series_figure({case.id: select(read_output(path), names, loads.summaries[case.id].start)})

@@ -70,7 +70,7 @@ def channel_figure(loads: SetLoads, index: int) -> Figure:
 def _short_term(panel: Axes, loads: SetLoads, index: int) -> None:
     convention = loads.choices.convention
     cases = [case for case in loads.cases if case.id in loads.plan.shares and case.id in loads.summaries]
-    for operating, members in grouped(cases, lambda case: case.operating).items():
+    for operating, members in grouped(cases, lambda case: case.is_operating).items():
         summaries = [loads.summaries[case.id] for case in members]
         values = np.array([convention.loads(summary.single_cycle[index], summary.duration) for summary in summaries])
         for column, slope in enumerate(convention.slopes):

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.files.templates import render
 from iecwind.formats.manifest import Manifest, read_manifest
@@ -54,21 +55,30 @@ def _groups(manifest: Manifest) -> list[dict[str, Any]]:
     """The cases by DLC and kind of wind."""
     grouped = defaultdict(list)
     for case in manifest.cases:
-        wind = case["model"] + (
-            {True: ", steady", False: ", turbulent"}[case["sigma"] is None] if case["model"] == "EWM" else ""
-        )
-        grouped[case["dlc"], wind, case["event"]].append(case)
-    return [
-        {
-            "dlc": dlc or "single",
-            "wind": wind,
-            "turbine": cases[0]["state"] + ("" if event == "none" else ", " + str(event).replace("_", " ")),
-            **{key: cell(cases[0][key]) for key in ("analysis", "safety_factor", "statistic")},
-            **{key: _span(sorted({case[key] for case in cases})) for key in ("wind_speed", "yaw")},
-            "rows": [[cell(case[key]) for key in _CASE_COLUMNS] for case in cases],
-        }
-        for (dlc, wind, event), cases in grouped.items()
-    ]
+        grouped[case.dlc, _wind_in_words(case), case.event].append(case)
+    return [_group(cases) for cases in grouped.values()]
+
+
+def _wind_in_words(case: Case) -> str:
+    if case.model != "EWM":
+        return case.model
+    return "EWM, turbulent" if case.is_turbulent else "EWM, steady"
+
+
+def _group(cases: list[Case]) -> dict[str, Any]:
+    first = cases[0]
+    event = ", " + first.event.replace("_", " ") if first.has_event else ""
+    return {
+        "dlc": first.dlc or "single",
+        "wind": _wind_in_words(first),
+        "turbine": first.state + event,
+        "analysis": first.analysis,
+        "safety_factor": cell(first.safety_factor),
+        "statistic": cell(first.statistic),
+        "wind_speed": _span(sorted({case.wind_speed for case in cases})),
+        "yaw": _span(sorted({case.yaw for case in cases})),
+        "rows": [[cell(getattr(case, column)) for column in _CASE_COLUMNS] for case in cases],
+    }
 
 
 def _span(values: list[float]) -> str:
@@ -85,7 +95,8 @@ def _ti_picture(manifest: Manifest) -> str | None:
     design = wind_class(
         str(inputs["class"]), edition=inputs["edition"], v_ref=v_ref, v_ave=v_ave, i_ref=i_ref, ti_slope=ti_slope
     )
-    used = sorted({(case["wind_speed"], case["sigma"]) for case in manifest.cases if case["model"] in ("NTM", "ETM")})
+    turbulent = [case for case in manifest.cases if case.model in ("NTM", "ETM")]
+    used = sorted({(case.wind_speed, case.sigma) for case in turbulent if case.sigma is not None})
     speeds = np.array([manifest.number("cut_in"), manifest.number("cut_out"), *(speed for speed, _ in used)])
     return embedded(class_figure(design, speeds, used))
 
@@ -93,13 +104,13 @@ def _ti_picture(manifest: Manifest) -> str | None:
 def _transients(folder: Path, manifest: Manifest) -> dict[str, list[dict[str, str]]]:
     users = defaultdict(list)
     for case in manifest.cases:
-        if case["sigma"] is None and case["model"] not in ("NWP", "EWM"):
-            users[case["wind_file"]].append(case)
+        if not case.is_turbulent and case.model not in ("NWP", "EWM"):
+            users[case.wind_file].append(case)
     winds = (read_wnd(folder / name)[0] for name in users)
     strips = wind_strips(winds, manifest.number("hub_height"), manifest.number("diameter"))
     families = defaultdict(list)
     for (name, cases), figure in zip(users.items(), strips, strict=True):
-        dlcs = ", ".join(dict.fromkeys(f"DLC {case['dlc']}" for case in cases if case["dlc"]))
-        caption = ", ".join(filter(None, [f"{cases[0]['wind_speed']:g} m/s", dlcs]))
-        families[cases[0]["model"]].append({"name": name, "caption": caption, "picture": embedded(figure)})
+        dlcs = ", ".join(dict.fromkeys(f"DLC {case.dlc}" for case in cases if case.dlc))
+        caption = ", ".join(filter(None, [f"{cases[0].wind_speed:g} m/s", dlcs]))
+        families[cases[0].model].append({"name": name, "caption": caption, "picture": embedded(figure)})
     return families

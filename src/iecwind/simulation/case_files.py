@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.formats.openfast_input import InputFile, Value, path_from
 from iecwind.simulation.events import Changes
@@ -33,9 +33,9 @@ class CaseWriter:
         )
         return path_from(self._any_case, target) if real.is_relative_to(common) else real.as_posix()
 
-    def files(self, case: Mapping[str, Any], changes: Changes, keys: list[Keys], inflow: bytes) -> dict[str, bytes]:
+    def files(self, case: Case, changes: Changes, keys: list[Keys], inflow: bytes) -> dict[str, bytes]:
         """Names in the set and their bytes, the .fst last. The user's ``keys`` win over ``changes``."""
-        changes[MAIN]["InflowFile"] = f"../../{case['inflow_file']}"
+        changes[MAIN]["InflowFile"] = f"../../{case.inflow_file}"
         for table in keys:
             for module, values in table.items():
                 changes[module_name(module)] |= values
@@ -45,13 +45,13 @@ class CaseWriter:
             if not changes.get(module) and not (module == CONTROLLER and self._copies_controller):
                 continue
             if module == "InflowWind":
-                source = InputFile.parse(self._folder / case["inflow_file"], inflow).moved(self._any_case)
+                source = InputFile.parse(self._folder / str(case.inflow_file), inflow).moved(self._any_case)
             else:
                 source = self._source(module)
             name = f"{module}{source.path.suffix if source.path.suffix.isascii() else ''}"
-            files[f"{RUNS}/{case['id']}/{name}"] = source.changed(changes[module])
+            files[f"{RUNS}/{case.id}/{name}"] = source.changed(changes[module])
             changes[parent][key] = name
-        files[f"{RUNS}/{case['id']}/{case['id']}.fst"] = self._source(MAIN).changed(changes[MAIN])
+        files[f"{RUNS}/{case.id}/{case.id}.fst"] = self._source(MAIN).changed(changes[MAIN])
         return files
 
     def check(self, keys: Keys) -> None:

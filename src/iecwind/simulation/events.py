@@ -3,8 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from typing import Any
 
+from iecwind.core.case import Case
 from iecwind.formats.openfast_input import Value
 from iecwind.simulation.model import CONTROLLER, MAIN, Model
 
@@ -26,36 +26,36 @@ class NotPossibleError(Exception):
     """The model cannot be given this event. The case is then left out, never run without it."""
 
 
-def case_changes(model: Model, case: Mapping[str, Any], operating_point: tuple[float, float] | None) -> Changes:
+def case_changes(model: Model, case: Case, operating_point: tuple[float, float] | None) -> Changes:
     """Values by module and key. ``operating_point`` is the starting rotor speed in rpm and pitch in degrees."""
     changes: Changes = defaultdict(dict)
-    changes[MAIN] |= {"TMax": case["run_time"], "CompInflow": 1}
+    changes[MAIN] |= {"TMax": case.run_time, "CompInflow": 1}
     if model.has(MAIN, "Linearize"):
         changes[MAIN]["Linearize"] = False
-    if model.files[MAIN].number("TStart") > case["analysis_start"]:
-        changes[MAIN]["TStart"] = case["analysis_start"]
-    changes["ElastoDyn"]["NacYaw"] = case["nac_yaw"]
+    if model.files[MAIN].number("TStart") > case.analysis_start:
+        changes[MAIN]["TStart"] = case.analysis_start
+    changes["ElastoDyn"]["NacYaw"] = case.nac_yaw
     if "ServoDyn" in model.files:
-        changes["ServoDyn"]["YawNeut"] = case["yaw_neut"]
+        changes["ServoDyn"]["YawNeut"] = case.yaw_neut
         # A yaw controller would take the ordered error away.
-        if case["yaw"] or case["state"] != "operating":
+        if case.yaw or case.state != "operating":
             changes["ServoDyn"]["YCMode"] = 0
-    if case["state"] != "operating":
+    if case.state != "operating":
         _stand_still(model, case, changes)
         return changes
-    if case["model"] == "ECD":
+    if case.model == "ECD":
         # At the large yaw error that it ends with, the unsteady aerofoil model gives spikes of load.
         _set_aerodynamics(model, changes, _STEADY_AEROFOILS)
     if operating_point:
         _start_at(model, changes, *operating_point)
-    if case["event"] != "none":
-        if case["event"] not in _EVENTS:
+    if case.event != "none":
+        if case.event not in _EVENTS:
             raise NotPossibleError("ServoDyn has no model of a voltage dip")
         if "ServoDyn" not in model.files:
             raise NotPossibleError("the model has no ServoDyn")
-        _EVENTS[case["event"]](model, changes, case["event_time"])
-    if case["event"] == "yaw_fault":
-        changes["ServoDyn"]["NacYawF"] = case["nac_yaw"] + math.copysign(YAW_RUNAWAY, case["yaw"])
+        _EVENTS[case.event](model, changes, case.event_time or 0.0)
+    if case.event == "yaw_fault":
+        changes["ServoDyn"]["NacYawF"] = case.nac_yaw + math.copysign(YAW_RUNAWAY, case.yaw)
     return changes
 
 
@@ -84,16 +84,16 @@ def _generator_off(changes: Changes, time: float) -> None:
     changes["ServoDyn"] |= {"GenTiStp": True, "TimGenOf": round(time, 9)}
 
 
-def _stand_still(model: Model, case: Mapping[str, Any], changes: Changes) -> None:
+def _stand_still(model: Model, case: Case, changes: Changes) -> None:
     """Feathered, with the generator off. A yaw fault is the case's yaw error, and a lost grid changes nothing."""
-    if case["event"] not in ("none", "grid_loss", "yaw_fault", "pitch_stuck"):
-        raise NotPossibleError(f"a parked turbine has no {case['event']}")
+    if case.event not in ("none", "grid_loss", "yaw_fault", "pitch_stuck"):
+        raise NotPossibleError(f"a parked turbine has no {case.event}")
     _start_at(model, changes, 0.0, FEATHER)
-    changes["ElastoDyn"]["GenDOF"] = case["state"] == "parked"
+    changes["ElastoDyn"]["GenDOF"] = case.state == "parked"
     if "ServoDyn" in model.files:
         _pitch(model, changes, 0.0, FEATHER)
         _generator_off(changes, 0.0)
-    if case["event"] == "pitch_stuck":
+    if case.event == "pitch_stuck":
         changes["ElastoDyn"]["BlPitch(1)"] = FINE
         if "ServoDyn" in model.files:
             changes["ServoDyn"]["BlPitchF(1)"] = FINE

@@ -1,8 +1,8 @@
 """Settings of a model that would quietly change what its cases mean."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
+from iecwind.core.case import Case
 from iecwind.files.text import parse_number
 from iecwind.simulation.case_files import Keys
 from iecwind.simulation.events import pitch_rate
@@ -11,23 +11,21 @@ from iecwind.simulation.model import CONTROLLER, MAIN, Model
 COARSEST_OUTPUT = 0.1
 
 
-def model_notices(
-    model: Model, cases: Sequence[Mapping[str, Any]], keys: Keys, has_operating_table: bool
-) -> Iterator[str]:
+def model_notices(model: Model, cases: Sequence[Case], keys: Keys, has_operating_table: bool) -> Iterator[str]:
     """What the user should look at before running ``cases``. A value that is set in ``keys`` was looked at."""
-    if not has_operating_table and any(case["state"] == "operating" for case in cases):
+    if not has_operating_table and any(case.state == "operating" for case in cases):
         yield "Every run starts at the model's own rotor speed and pitch; --operating-table sets them by wind speed."
-    if pitch_rate(model) is None and any(case["event_time"] is not None for case in cases):
+    if pitch_rate(model) is None and any(case.event_time is not None for case in cases):
         yield "Faults and emergency stops pitch at the model's own PitManRat: check that it is the fastest rate."
     stated = {key.lower() for values in keys.values() for key in values}
     step = _number(model, MAIN, "DT_Out")
     if step and step > COARSEST_OUTPUT and "dt_out" not in stated:
         yield f"The model writes its output every {step:g} s (DT_Out), which misses peaks and load cycles."
-    longest = max((case["run_time"] for case in cases), default=0)
+    longest = max((case.run_time for case in cases), default=0)
     if timed := [key for key, time in _own_events(model) if time < longest and key.lower() not in stated]:
         yield f"The model has events of its own, which will happen in EVERY case: {', '.join(timed)}."
     room = min(
-        (c["run_time"] - c["event_time"] for c in cases if c["event"] == "start_up" and c["event_time"] is not None),
+        (c.run_time - c.event_time for c in cases if c.event == "start_up" and c.event_time is not None),
         default=None,
     )
     if room is not None and room < (needed := _start_up_time(model)):

@@ -3,11 +3,11 @@
 import os
 import subprocess
 import threading
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, last_error
 from iecwind.simulation import stamp
@@ -21,14 +21,14 @@ class RunJob:
     """A case of the set in ``folder``. ``exe`` None means the ``openfast`` on the PATH of the machine that runs it."""
 
     folder: Path
-    case: Mapping[str, Any]
+    case: Case
     exe: str | None
     time_limit: float
 
     @property
     def box_input(self) -> Path | None:
         """The TurbSim input of the case's box, if it has one."""
-        return self.folder / name if (name := self.case.get("turbsim_file")) else None
+        return self.folder / name if (name := self.case.turbsim_file) else None
 
 
 def run_case(job: RunJob, box_error: str | None = None) -> str | None:
@@ -38,7 +38,7 @@ def run_case(job: RunJob, box_error: str | None = None) -> str | None:
     try:
         if stamp.is_finished(job.folder, job.case):
             return None
-        fst, program = job.folder / job.case["fst_file"], find_program("openfast", job.exe)
+        fst, program = job.folder / str(job.case.fst_file), find_program("openfast", job.exe)
         inputs = stamp.fingerprint(job.folder, job.case)
         stamp.mark_started(job.folder, job.case)
         for path in (*stamp.outputs(fst), fst.with_suffix(".log")):

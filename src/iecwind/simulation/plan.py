@@ -4,8 +4,8 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError, require_range, shown
 from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest
@@ -31,8 +31,8 @@ def plan_runs(folder: Path, dlcs: Sequence[str], ids: Sequence[str], program: st
     """For the cases of some DLCs, or with some ids, or all."""
     require_range("--time-limit", time_limit, 0.01, 1e7, "s")
     chosen = _chosen(manifest.read_manifest(folder).only(dlcs), ids)
-    notices = [f"DLC {case.get('dlc')} is left out: {case['left_out']}." for case in chosen if case.get("left_out")]
-    if not (cases := [case for case in chosen if case.get("fst_file")]):
+    notices = [f"DLC {case.dlc} is left out: {case.left_out}." for case in chosen if case.left_out]
+    if not (cases := [case for case in chosen if case.fst_file]):
         raise InputError(
             f"none of these cases has an .fst; {notices[0] if notices else 'write the set with gen --model'}"
         )
@@ -41,10 +41,10 @@ def plan_runs(folder: Path, dlcs: Sequence[str], ids: Sequence[str], program: st
     return Plan(runs, pending_boxes(list(inputs)), len(cases) - len(runs), list(dict.fromkeys(notices)))
 
 
-def _chosen(stored: manifest.Manifest, ids: Sequence[str]) -> list[dict[str, Any]]:
-    if strangers := set(ids) - {case["id"] for case in stored.cases}:
+def _chosen(stored: manifest.Manifest, ids: Sequence[str]) -> list[Case]:
+    if strangers := set(ids) - {case.id for case in stored.cases}:
         raise InputError(f"no case has the id {shown(min(strangers))}; cases.csv lists them")
-    return [case for case in stored.cases if not ids or case["id"] in ids]
+    return [case for case in stored.cases if not ids or case.id in ids]
 
 
 def run_set(
@@ -61,4 +61,4 @@ def run_set(
     plan = plan_runs(Path(folder).resolve(), dlc, case, find_program("openfast", exe), time_limit)
     require_disk(plan.boxes, workers)
     errors = {box.input_file: error for box, error in make_boxes(plan.boxes, workers, None)}
-    return {run.case["id"]: error for run, error in run_here(plan.runs, errors, workers) if error}
+    return {run.case.id: error for run, error in run_here(plan.runs, errors, workers) if error}

@@ -2,11 +2,11 @@
 
 import hashlib
 import os
-from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import write_file
 from iecwind.formats.openfast_input import MAX_BYTES, InputFile, wamit_files
@@ -19,12 +19,12 @@ def outputs(fst: Path) -> list[Path]:
     return [fst.with_suffix(suffix) for suffix in (".outb", ".out")]
 
 
-def fingerprint(folder: Path, case: Mapping[str, Any]) -> bytes:
+def fingerprint(folder: Path, case: Case) -> bytes:
     """A line for the .fst and the set's files that it leads to, then one for each of the model's.
 
     A box counts by its input, so it may be deleted.
     """
-    waiting = [folder / name for key in ("turbsim_file", "fst_file") if (name := case.get(key))]
+    waiting = [folder / name for name in (case.turbsim_file, case.fst_file) if name]
     seen, own, others, folder = set(), hashlib.sha256(), set(), folder.resolve()
     while waiting:
         path = waiting.pop().resolve()
@@ -36,7 +36,7 @@ def fingerprint(folder: Path, case: Mapping[str, Any]) -> bytes:
             continue
         digest, further = _digest_and_references(path, (status := path.stat()).st_mtime_ns, status.st_size)
         waiting += further
-        if path.parent in (folder, (folder / case["fst_file"]).parent):
+        if path.parent in (folder, (folder / str(case.fst_file)).parent):
             own.update(digest)
         else:
             others.add(hashlib.sha256(os.fsencode(path.name) + digest).hexdigest())
@@ -55,34 +55,34 @@ def _digest_and_references(path: Path, _changed: int, size: int) -> tuple[bytes,
     return hashlib.sha256(data).digest(), further
 
 
-def mark_started(folder: Path, case: Mapping[str, Any]) -> None:
+def mark_started(folder: Path, case: Case) -> None:
     """Until the run is marked as finished, its outputs are not trusted."""
     write_file(_stamp(folder, case), _STARTED)
 
 
-def mark_finished(folder: Path, case: Mapping[str, Any], inputs: bytes) -> None:
+def mark_finished(folder: Path, case: Case, inputs: bytes) -> None:
     """``inputs`` is the fingerprint from before the run."""
     write_file(_stamp(folder, case), inputs)
 
 
-def freshness(folder: Path, case: Mapping[str, Any], output: Path) -> Literal["fresh", "unchecked", "stale"]:
+def freshness(folder: Path, case: Case, output: Path) -> Literal["fresh", "unchecked", "stale"]:
     """Stale if the run did not finish or had other inputs; unchecked if some of the model's files are out of reach.
 
     A run by hand leaves no stamp and is trusted.
     """
     if not (stamp := output.with_suffix(".stamp")).is_file():
         return "fresh"
-    if not case.get("fst_file"):
+    if not case.fst_file:
         return "stale"
     then, now = stamp.read_bytes().split(), fingerprint(folder, case).split()
     return "fresh" if now == then else "unchecked" if now[:1] == then[:1] and set(now) < set(then) else "stale"
 
 
-def is_finished(folder: Path, case: Mapping[str, Any]) -> bool:
+def is_finished(folder: Path, case: Case) -> bool:
     """Whether there is nothing to run."""
-    output = next((path for path in outputs(folder / case["fst_file"]) if path.is_file()), None)
+    output = next((path for path in outputs(folder / str(case.fst_file)) if path.is_file()), None)
     return output is not None and _stamp(folder, case).is_file() and freshness(folder, case, output) != "stale"
 
 
-def _stamp(folder: Path, case: Mapping[str, Any]) -> Path:
-    return (folder / str(case["fst_file"])).with_suffix(".stamp")
+def _stamp(folder: Path, case: Case) -> Path:
+    return (folder / str(case.fst_file)).with_suffix(".stamp")

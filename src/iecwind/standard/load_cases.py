@@ -1,26 +1,10 @@
 """The design load cases of IEC 61400-1 and IEC 61400-2, as tables."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
+from iecwind.core.case import Analysis, Event, State, Statistic
 from iecwind.standard.editions import SMALL
-
-# A parked rotor idles; a locked one stands still.
-State = Literal["operating", "parked", "locked"]
-Event = Literal[
-    "none",
-    "grid_loss",
-    "low_voltage",
-    "pitch_runaway",
-    "pitch_stuck",
-    "yaw_fault",
-    "start_up",
-    "normal_stop",
-    "emergency_stop",
-]
-Analysis = Literal["ultimate", "fatigue", "both"]
-# Over the extremes of the runs at one speed: the largest, their mean, the mean of the upper half, or a 50-year fit.
-Statistic = Literal["max", "mean", "half", "extrapolated"]
 
 # A speed is a number in m/s, or a word that loadset.speeds knows.
 ALL = ("all",)

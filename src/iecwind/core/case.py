@@ -1,0 +1,70 @@
+"""One simulation of a set."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+# A parked rotor idles; a locked one stands still.
+State = Literal["operating", "parked", "locked"]
+Event = Literal[
+    "none",
+    "grid_loss",
+    "low_voltage",
+    "pitch_runaway",
+    "pitch_stuck",
+    "yaw_fault",
+    "start_up",
+    "normal_stop",
+    "emergency_stop",
+]
+Analysis = Literal["ultimate", "fatigue", "both"]
+# Over the extremes of the runs at one speed: the largest, their mean, the mean of the upper half, or a 50-year fit.
+Statistic = Literal["max", "mean", "half", "extrapolated"]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A row of cases.csv and of the manifest, in SI and degrees. Paths are relative to the set."""
+
+    id: str
+    dlc: str | None
+    model: str
+    code: str
+    wind_speed: float
+    sigma: float | None
+    shear: float
+    yaw: float
+    nac_yaw: float
+    yaw_neut: float
+    seed: int | None
+    state: State
+    event: Event
+    analysis: Analysis
+    safety_factor: float
+    statistic: Statistic | None
+    weight: float | None
+    bin_low: float | None
+    bin_high: float | None
+    analysis_start: float
+    event_time: float | None
+    run_time: float
+    wind_file: str
+    inflow_file: str | None
+    turbsim_file: str | None
+    note: str | None
+    fst_file: str | None = None
+    left_out: str | None = None
+
+    @property
+    def is_operating(self) -> bool:
+        """Whether the turbine produces power, or is starting or stopping."""
+        return self.state == "operating"
+
+    @property
+    def is_turbulent(self) -> bool:
+        """Whether the wind is a box."""
+        return self.sigma is not None
+
+    @property
+    def has_event(self) -> bool:
+        """Whether the turbine has a fault, starts or stops."""
+        return self.event != "none"
