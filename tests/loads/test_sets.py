@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from iecwind.formats.manifest import read_manifest
-from iecwind.simulation.stamp import fingerprint, mark_finished, mark_started
+from iecwind.simulation.openfast.stamp import fingerprint, mark_finished, mark_started
 from tests.loads.outputs import binary, csv_rows, text
 from tests.simulation.toy import write_model
 from tests.support import manifest

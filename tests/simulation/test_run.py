@@ -105,7 +105,7 @@ def test_a_dask_cluster_finishes_although_a_worker_is_killed(cli, exe):
                 Path(f"hang {CASES[2]}").touch()
 
                 def is_hanging():
-                    from iecwind.simulation import openfast
+                    from iecwind.simulation import job as openfast
 
                     return any("EOGR-2.0" in str(process.args) for process in list(openfast._RUNNING)) and os.getpid()
 

@@ -17,7 +17,7 @@ from iecwind.core.programs import find_program, worker_count
 from iecwind.files.transaction import write_file
 from iecwind.formats import manifest
 from iecwind.simulation.batch import Results, run_here, run_on_cluster
-from iecwind.simulation.openfast import RunJob
+from iecwind.simulation.job import RunJob
 from iecwind.simulation.plan import TIME_LIMIT, plan_runs
 from iecwind.simulation.slurm import SCRIPT, format_slurm
 from iecwind.turbulence.batch import BoxJob, make_boxes, require_disk

@@ -13,7 +13,7 @@ from iecwind.loads.fatigue import YEAR, Convention
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
 from iecwind.loads.set_cases import Climate, grouped, onset, output_of, read_climate, statistic_of, table_row
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
-from iecwind.simulation.stamp import freshness
+from iecwind.simulation.openfast.stamp import freshness
 
 Results = Iterable[Summary | InputError]
 

@@ -22,7 +22,7 @@ from iecwind.loadset.turbulent import TurbulentWind, assign_seeds
 from iecwind.loadset.unused import unused_choices
 
 if TYPE_CHECKING:
-    from iecwind.simulation.model import Model
+    from iecwind.simulation.openfast.model import Model
 
 MAX_TOTAL_ROWS = 5_000_000
 
@@ -49,7 +49,7 @@ def build_set(settings: Settings) -> LoadSet:
     model = None
     if settings.model:
         from iecwind.loadset.with_model import fitted_to
-        from iecwind.simulation.model import read_model
+        from iecwind.simulation.openfast.model import read_model
 
         model = read_model(settings.model)
         settings = fitted_to(model, settings, notices)

@@ -9,10 +9,10 @@ from iecwind.core.errors import InputError
 from iecwind.formats.openfast_version import release, since
 from iecwind.loadset.cases import Block
 from iecwind.loadset.settings import Settings
-from iecwind.simulation.case_files import CaseWriter, Keys
 from iecwind.simulation.events import NotPossibleError, case_changes
-from iecwind.simulation.model import Model
-from iecwind.simulation.notices import model_notices
+from iecwind.simulation.openfast.case_files import CaseWriter, Keys
+from iecwind.simulation.openfast.model import Model
+from iecwind.simulation.openfast.notices import model_notices
 
 
 def fitted_to(model: Model, settings: Settings, notices: list[str]) -> Settings:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from iecwind.core.errors import InputError, missing_extra
-from iecwind.simulation.openfast import RunJob, run_case, stop_all
+from iecwind.simulation.job import RunJob, run_case, stop_all
 from iecwind.turbulence.batch import BoxJob, try_box
 
 Results = Iterator[tuple[RunJob, str | None]]

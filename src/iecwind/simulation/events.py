@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 from iecwind.core.case import Case
 from iecwind.formats.openfast_input import Value
-from iecwind.simulation.model import CONTROLLER, MAIN, Model
+from iecwind.simulation.openfast.model import CONTROLLER, MAIN, Model
 
 Changes = defaultdict[str, dict[str, Value]]
 

@@ -9,9 +9,9 @@ from iecwind.core.case import Case
 from iecwind.core.errors import InputError, require_range, shown
 from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest
-from iecwind.simulation import stamp
 from iecwind.simulation.batch import run_here
-from iecwind.simulation.openfast import RunJob
+from iecwind.simulation.job import RunJob
+from iecwind.simulation.openfast import stamp
 from iecwind.turbulence.batch import BoxJob, make_boxes, pending_boxes, require_disk
 
 TIME_LIMIT = 14_400.0

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from iecwind.files.templates import render
-from iecwind.simulation.openfast import RunJob
+from iecwind.simulation.job import RunJob
 
 SCRIPT = "run.slurm"
 # Slurm's default MaxArraySize is 1001.

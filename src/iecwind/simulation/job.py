@@ -10,7 +10,7 @@ from typing import Any
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, last_error
-from iecwind.simulation import stamp
+from iecwind.simulation.openfast import stamp
 
 _RUNNING: set["subprocess.Popen[bytes]"] = set()
 _LOG_TAIL = 20_000

@@ -7,7 +7,7 @@ from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.formats.openfast_input import InputFile, Value, path_from
 from iecwind.simulation.events import Changes
-from iecwind.simulation.model import CONTROLLER, MAIN, MODULES, Model, module_name
+from iecwind.simulation.openfast.model import CONTROLLER, MAIN, MODULES, Model, module_name
 
 RUNS = "runs"
 

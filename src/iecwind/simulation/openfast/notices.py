@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from iecwind.core.case import Case
 from iecwind.files.text import parse_number
-from iecwind.simulation.case_files import Keys
 from iecwind.simulation.events import pitch_rate
-from iecwind.simulation.model import CONTROLLER, MAIN, Model
+from iecwind.simulation.openfast.case_files import Keys
+from iecwind.simulation.openfast.model import CONTROLLER, MAIN, Model
 
 COARSEST_OUTPUT = 0.1
 

@@ -1,0 +1,1 @@
+"""All that knows the keys and files of OpenFAST and ROSCO."""
