@@ -9,10 +9,11 @@ from iecwind.core.errors import InputError
 from iecwind.formats.openfast_version import release, since
 from iecwind.loadset.cases import Block
 from iecwind.loadset.settings import Settings
-from iecwind.simulation.events import NotPossibleError, case_changes
-from iecwind.simulation.openfast.case_files import CaseWriter, Keys
+from iecwind.simulation.events import NotPossibleError, RotorState, scenario_of
+from iecwind.simulation.openfast.case_files import CaseWriter, fst_name
+from iecwind.simulation.openfast.keys import case_changes
 from iecwind.simulation.openfast.model import Model
-from iecwind.simulation.openfast.notices import model_notices
+from iecwind.simulation.openfast.notices import missing_controller, model_notices
 
 
 def fitted_to(model: Model, settings: Settings, notices: list[str]) -> Settings:
@@ -52,33 +53,23 @@ def model_files(
         from iecwind.formats.operating_table import read_operating_table
 
         table = read_operating_table(settings.operating_table)
-    common = [_controller(model, settings, writer, notices), settings.keys]
+    common = [writer.controller_keys(settings.controller), settings.keys]
+    if settings.controller is None:
+        notices += missing_controller(model, settings.keys)
     own = {block.row.dlc: block.row.keys or {} for block in blocks}
     done: list[Case] = []
     written: dict[str, bytes] = {}
     for case in cases:
+        operating_point = RotorState(*table.at(case.wind_speed)) if table else None
         try:
-            values = case_changes(model, case, table.at(case.wind_speed) if table else None)
+            values = case_changes(model, case, scenario_of(case, operating_point))
         except NotPossibleError as error:
             done.append(replace(case, left_out=str(error)))
             continue
         new = writer.files(case, values, [*common, own[case.dlc or ""]], files[str(case.inflow_file)])
         written |= new
-        done.append(replace(case, fst_file=list(new)[-1]))
+        done.append(replace(case, fst_file=fst_name(case)))
     for (dlc, reason), count in Counter((case.dlc, case.left_out) for case in done if case.left_out).items():
         notices.append(f"DLC {dlc}: LEFT OUT, with no .fst for {count} of its cases: {reason}.")
     notices += model_notices(model, [case for case in done if case.fst_file], settings.keys, table is not None)
     return done, written
-
-
-def _controller(model: Model, settings: Settings, writer: CaseWriter, notices: list[str]) -> Keys:
-    if settings.controller is None:
-        stated = any("dll_filename" in map(str.lower, values) for values in settings.keys.values())
-        if model.uses_dll and not stated and not (path := model.files["ServoDyn"].file("DLL_FileName")).is_file():
-            notices.append(f"The controller {path} does not exist, so OpenFAST will stop; name it with --controller.")
-        return {}
-    if not model.uses_dll:
-        raise InputError("controller is given, but the model's ServoDyn calls no Bladed-style controller")
-    if not settings.controller.is_file():
-        raise InputError(f"{settings.controller}: no such file")
-    return {"ServoDyn": {"DLL_FileName": writer.path_to(settings.controller)}}

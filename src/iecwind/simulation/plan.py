@@ -32,17 +32,18 @@ def plan_runs(folder: Path, dlcs: Sequence[str], ids: Sequence[str], program: st
     require_range("--time-limit", time_limit, 0.01, 1e7, "s")
     chosen = _chosen(manifest.read_manifest(folder).only(dlcs), ids)
     notices = [f"DLC {case.dlc} is left out: {case.left_out}." for case in chosen if case.left_out]
-    if not (cases := [case for case in chosen if case.fst_file]):
-        raise InputError(
-            f"none of these cases has an .fst; {notices[0] if notices else 'write the set with gen --model'}"
-        )
+    cases = [case for case in chosen if case.fst_file]
+    if not cases:
+        reason = notices[0] if notices else "write the set with gen --model"
+        raise InputError(f"none of these cases has an .fst; {reason}")
     runs = [RunJob(folder, case, program, time_limit) for case in cases if not stamp.is_finished(folder, case)]
     inputs = dict.fromkeys(run.box_input for run in runs if run.box_input)
     return Plan(runs, pending_boxes(list(inputs)), len(cases) - len(runs), list(dict.fromkeys(notices)))
 
 
 def _chosen(stored: manifest.Manifest, ids: Sequence[str]) -> list[Case]:
-    if strangers := set(ids) - {case.id for case in stored.cases}:
+    strangers = set(ids) - {case.id for case in stored.cases}
+    if strangers:
         raise InputError(f"no case has the id {shown(min(strangers))}; cases.csv lists them")
     return [case for case in stored.cases if not ids or case.id in ids]
 

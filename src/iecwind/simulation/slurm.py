@@ -15,8 +15,9 @@ MAX_TASKS = 1000
 
 def format_slurm(jobs: Sequence[RunJob]) -> str:
     """Each task calls ``iecwind run`` for its cases. Every path and name is quoted for the shell."""
-    first, each = jobs[0], math.ceil(len(jobs) / MAX_TASKS)
-    ids = [str(job.case.id) for job in jobs]
+    first = jobs[0]
+    each = math.ceil(len(jobs) / MAX_TASKS)
+    ids = [job.case.id for job in jobs]
     command = [sys.executable, "-m", "iecwind", "run", str(first.folder), "--jobs", "1"]
     command += ["--time-limit", f"{first.time_limit:g}", *(["--exe", first.exe] if first.exe else [])]
     return render(

@@ -3,23 +3,33 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from iecwind.core.errors import InputError, require_choice
 from iecwind.formats.openfast_input import InputFile
 
 MAIN = "OpenFAST"
 CONTROLLER = "DISCON"
-# The file that names each module's input, under which key, and the switch that turns the module on.
+
+
+class Link(NamedTuple):
+    """The file that names a module's input, the key under which it does, and the switch that turns the module on."""
+
+    parent: str
+    key: str
+    switch: str | None
+
+
 MODULES = {
-    "ElastoDyn": (MAIN, "EDFile", "CompElast"),
-    "InflowWind": (MAIN, "InflowFile", None),
-    "AeroDyn": (MAIN, "AeroFile", "CompAero"),
-    "ServoDyn": (MAIN, "ServoFile", "CompServo"),
-    "SeaState": (MAIN, "SeaStFile", "CompSeaSt"),
-    "HydroDyn": (MAIN, "HydroFile", "CompHydro"),
-    "SubDyn": (MAIN, "SubFile", "CompSub"),
-    "Mooring": (MAIN, "MooringFile", "CompMooring"),
-    CONTROLLER: ("ServoDyn", "DLL_InFile", None),
+    "ElastoDyn": Link(MAIN, "EDFile", "CompElast"),
+    "InflowWind": Link(MAIN, "InflowFile", None),
+    "AeroDyn": Link(MAIN, "AeroFile", "CompAero"),
+    "ServoDyn": Link(MAIN, "ServoFile", "CompServo"),
+    "SeaState": Link(MAIN, "SeaStFile", "CompSeaSt"),
+    "HydroDyn": Link(MAIN, "HydroFile", "CompHydro"),
+    "SubDyn": Link(MAIN, "SubFile", "CompSub"),
+    "Mooring": Link(MAIN, "MooringFile", "CompMooring"),
+    CONTROLLER: Link("ServoDyn", "DLL_InFile", None),
 }
 _BLADED_DLL = 5
 
@@ -44,7 +54,8 @@ class Model:
     def dimensions(self) -> dict[str, float]:
         """Hub height as ElastoDyn works it out, twice the tip radius, and the overhang, in m."""
         number = self.files["ElastoDyn"].number
-        hub = number("TowerHt") + number("Twr2Shft") + number("OverHang") * math.sin(math.radians(number("ShftTilt")))
+        shaft_height = number("TowerHt") + number("Twr2Shft")
+        hub = shaft_height + number("OverHang") * math.sin(math.radians(number("ShftTilt")))
         return {"hub_height": round(hub, 3), "diameter": 2 * number("TipRad"), "overhang": abs(number("OverHang"))}
 
     def has(self, module: str, key: str) -> bool:
@@ -63,25 +74,33 @@ def module_name(text: str) -> str:
 def read_model(path: Path) -> Model:
     """The model of a .fst of OpenFAST 3.0 to 5.0."""
     main = InputFile.read(path)
+    _require_wind_turbine(main)
+    files = {MAIN: main}
+    for module, link in MODULES.items():
+        if link.switch and link.switch in main and main.number(link.switch):
+            files[module] = InputFile.read(main.file(link.key))
+    if _uses_dll(files.get("ServoDyn")):
+        controller_input = files["ServoDyn"].file("DLL_InFile")
+        if controller_input.is_file():
+            files[CONTROLLER] = InputFile.read(controller_input)
+    if files["ElastoDyn"].number("NumBl") not in (1, 2, 3):
+        raise InputError(f"{files['ElastoDyn'].path}: NumBl must be 1, 2 or 3")
+    return Model(files, _release(main))
+
+
+def _require_wind_turbine(main: InputFile) -> None:
+    path = main.path
     if not all(key in main for key in ("TMax", "CompElast", "EDFile", "InflowFile")):
         raise InputError(f"{path}: is not an OpenFAST .fst file: it lacks TMax, CompElast, EDFile or InflowFile")
     if main.number("CompElast") not in (1, 2):
         raise InputError(f"{path}: CompElast is {main.text('CompElast')}; iecwind needs ElastoDyn, 1 or 2")
-    if ("NRotors" in main and main.number("NRotors") != 1) or (
-        "MHK" in main and main.text("MHK").upper().lstrip(".")[:1] not in ("0", "F")
-    ):
+    several_rotors = "NRotors" in main and main.number("NRotors") != 1
+    # MHK is a number in some releases and a logical in others.
+    under_water = "MHK" in main and not main.text("MHK").upper().lstrip(".").startswith(("0", "F"))
+    if several_rotors or under_water:
         raise InputError(f"{path}: iecwind sets up wind turbines with one rotor")
     if "CompAero" in main and not main.number("CompAero"):
         raise InputError(f"{path}: CompAero is 0, so the wind would put no load on the turbine")
-    files = {MAIN: main}
-    for module, (_, key, switch) in MODULES.items():
-        if switch and switch in main and main.number(switch):
-            files[module] = InputFile.read(main.file(key))
-    if _uses_dll(servo := files.get("ServoDyn")) and servo and servo.file("DLL_InFile").is_file():
-        files[CONTROLLER] = InputFile.read(servo.file("DLL_InFile"))
-    if files["ElastoDyn"].number("NumBl") not in (1, 2, 3):
-        raise InputError(f"{files['ElastoDyn'].path}: NumBl must be 1, 2 or 3")
-    return Model(files, _release(main))
 
 
 def _uses_dll(servo: InputFile | None) -> bool:
@@ -90,9 +109,13 @@ def _uses_dll(servo: InputFile | None) -> bool:
 
 def _release(main: InputFile) -> str | None:
     """A release that has this model's InflowWind layout, as far as the keys show it."""
-    if "NRotors" in main or "CompSeaSt" in main:
-        return "5.0" if "NRotors" in main else "4.0"
-    if main.file("InflowFile").is_file():
-        lidar = "VelInterpCubic" in InputFile.read(main.file("InflowFile"))
-        return "3.5" if lidar else "3.4" if "MHK" in main else "3.0"
-    return None if "MHK" in main else "3.0"
+    if "NRotors" in main:
+        return "5.0"
+    if "CompSeaSt" in main:
+        return "4.0"
+    inflow_file = main.file("InflowFile")
+    if inflow_file.is_file() and "VelInterpCubic" in InputFile.read(inflow_file):
+        return "3.5"
+    if "MHK" not in main:
+        return "3.0"
+    return "3.4" if inflow_file.is_file() else None

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal
@@ -24,8 +25,22 @@ def fingerprint(folder: Path, case: Case) -> bytes:
 
     A box counts by its input, so it may be deleted.
     """
-    waiting = [folder / name for name in (case.turbsim_file, case.fst_file) if name]
-    seen, own, others, folder = set(), hashlib.sha256(), set(), folder.resolve()
+    folder = folder.resolve()
+    own_folders = (folder, _fst(folder, case).parent)
+    own = hashlib.sha256()
+    others = set()
+    for path, digest in _linked_files([folder / name for name in (case.turbsim_file, case.fst_file) if name]):
+        if path.parent in own_folders:
+            own.update(digest)
+        else:
+            others.add(hashlib.sha256(os.fsencode(path.name) + digest).hexdigest())
+    return "".join(f"{line}\n" for line in (own.hexdigest(), *sorted(others))).encode()
+
+
+def _linked_files(roots: list[Path]) -> Iterator[tuple[Path, bytes]]:
+    """Each file that the ``roots`` lead to, once, with its digest. Boxes are passed over."""
+    waiting = list(roots)
+    seen = set()
     while waiting:
         path = waiting.pop().resolve()
         if path in seen or path.suffix == ".bts":
@@ -34,13 +49,10 @@ def fingerprint(folder: Path, case: Case) -> bytes:
         if not path.is_file():
             waiting += wamit_files(path)
             continue
-        digest, further = _digest_and_references(path, (status := path.stat()).st_mtime_ns, status.st_size)
+        status = path.stat()
+        digest, further = _digest_and_references(path, status.st_mtime_ns, status.st_size)
         waiting += further
-        if path.parent in (folder, (folder / str(case.fst_file)).parent):
-            own.update(digest)
-        else:
-            others.add(hashlib.sha256(os.fsencode(path.name) + digest).hexdigest())
-    return "".join(f"{line}\n" for line in (own.hexdigest(), *sorted(others))).encode()
+        yield path, digest
 
 
 @lru_cache(maxsize=1024)
@@ -70,19 +82,30 @@ def freshness(folder: Path, case: Case, output: Path) -> Literal["fresh", "unche
 
     A run by hand leaves no stamp and is trusted.
     """
-    if not (stamp := output.with_suffix(".stamp")).is_file():
+    stamp = output.with_suffix(".stamp")
+    if not stamp.is_file():
         return "fresh"
     if not case.fst_file:
         return "stale"
-    then, now = stamp.read_bytes().split(), fingerprint(folder, case).split()
-    return "fresh" if now == then else "unchecked" if now[:1] == then[:1] and set(now) < set(then) else "stale"
+    then = stamp.read_bytes().split()
+    now = fingerprint(folder, case).split()
+    if now == then:
+        return "fresh"
+    same_own_files = now[:1] == then[:1]
+    return "unchecked" if same_own_files and set(now) < set(then) else "stale"
 
 
 def is_finished(folder: Path, case: Case) -> bool:
     """Whether there is nothing to run."""
-    output = next((path for path in outputs(folder / str(case.fst_file)) if path.is_file()), None)
-    return output is not None and _stamp(folder, case).is_file() and freshness(folder, case, output) != "stale"
+    found = [path for path in outputs(_fst(folder, case)) if path.is_file()]
+    if not found or not _stamp(folder, case).is_file():
+        return False
+    return freshness(folder, case, found[0]) != "stale"
+
+
+def _fst(folder: Path, case: Case) -> Path:
+    return folder / str(case.fst_file)
 
 
 def _stamp(folder: Path, case: Case) -> Path:
-    return (folder / str(case.fst_file)).with_suffix(".stamp")
+    return _fst(folder, case).with_suffix(".stamp")
