@@ -5,9 +5,12 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 from iecwind.core.programs import find_program, last_error
+from iecwind.simulation.job import run_case
+from iecwind.simulation.plan import plan_runs
 from tests.simulation.toy import STAND_IN, needs_posix, write_model
 
 pytestmark = needs_posix
@@ -30,6 +33,20 @@ def exe(cli, tmp_path):
 def calls(word):
     lines = Path("calls.txt").read_text().splitlines() if Path("calls.txt").exists() else []
     return sorted(line.split()[1] for line in lines if line.startswith(word))
+
+
+def started_by(case):
+    """The process of a case's latest start, and its parent."""
+    lines = [line.split() for line in Path("calls.txt").read_text().splitlines()]
+    return [(int(line[2]), int(line[3])) for line in lines if line[:2] == ["start", case]][-1]
+
+
+def is_alive(process_id):
+    """A process that has ended, and that nobody has waited for yet, does not count."""
+    try:
+        return psutil.Process(process_id).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def wait_for(condition):
@@ -79,6 +96,38 @@ def test_a_killed_run_goes_on_where_it_stopped(cli, exe, kill):
     assert calls("end") == sorted(CASES)
 
 
+def wrapped(exe):
+    """A script that calls the program, as one that loads a cluster's modules does."""
+    script = Path("wrapper.sh")
+    script.write_text(f'#!/bin/sh\n"{exe}" "$@"\nexit $?\n')
+    script.chmod(0o755)
+    return script
+
+
+@pytest.mark.parametrize("kill", ["SIGKILL", "SIGTERM"])
+def test_a_silent_run_behind_a_wrapper_ends_with_iecwind(cli, exe, kill):
+    Path(f"hang {CASES[2]}").touch()
+    command = [sys.executable, "-m", "iecwind", "run", SET, "--exe", wrapped(exe), "--case", CASES[2]]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        wait_for(lambda: calls("start"))
+        process.send_signal(getattr(signal, kill))
+    wait_for(lambda: not is_alive(started_by(CASES[2])[0]))
+    assert calls("end") == []
+
+
+def test_the_time_limit_ends_a_run_behind_a_wrapper(cli, exe):
+    Path(f"hang {CASES[2]}").touch()
+    assert "time limit" in cli("run --time-limit 1 --case", CASES[2], "--exe", wrapped(exe), SET, status=1).out
+    assert calls("end") == []
+
+
+def test_a_task_that_finds_its_case_finished_returns(cli, exe):
+    jobs = plan_runs(Path(SET).resolve(), [], [CASES[0]], str(exe), 60).runs
+    cli("run --exe", exe, SET)
+    assert run_case(jobs[0], box_error="the disk is full") is None
+    assert calls("start") == sorted(CASES)
+
+
 def test_a_dask_cluster_finishes_although_a_worker_is_killed(cli, exe):
     import distributed
 
@@ -102,14 +151,7 @@ def test_a_dask_cluster_finishes_although_a_worker_is_killed(cli, exe):
             command = [sys.executable, "-m", "iecwind", "run", SET, "--exe", exe, "--scheduler", address]
             with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as run:
                 wait_for(lambda: CASES[2] in calls("start"))
-                Path(f"hang {CASES[2]}").touch()
-
-                def is_hanging():
-                    from iecwind.simulation import job as openfast
-
-                    return any("EOGR-2.0" in str(process.args) for process in list(openfast._RUNNING)) and os.getpid()
-
-                os.kill(max(client.run(is_hanging).values()), signal.SIGKILL)
+                os.kill(started_by(CASES[2])[1], signal.SIGKILL)
                 wait_for(lambda: calls("start").count(CASES[2]) == 2)
                 Path(f"hang {CASES[2]}").unlink()
                 assert "Ran 5 cases" in run.communicate(timeout=60)[0]

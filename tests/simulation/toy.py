@@ -59,20 +59,19 @@ FILES = {
     "lib.so": "\0",
 }  # fmt: skip
 
-# It notes each start and end in calls.txt. A file named after a case makes that case fail or hang.
+# It notes each start and end in calls.txt. A file named after a case makes that case fail, or hang in silence.
 STAND_IN = f"""#!{sys.executable} -S
 import os, sys, time
 name, home = sys.argv[1][:-4], os.path.dirname(os.path.abspath(__file__))
 def note(word):
     with open(home + "/calls.txt", "a") as calls:
-        calls.write(word + " " + name + "\\n")
+        print(word, name, os.getpid(), os.getppid(), file=calls)
 note("start")
 if os.path.exists(home + "/fail " + name):
     sys.exit("Running.\\n\\nFAST_Solution:Tower strike.\\n\\nOpenFAST encountered an error.\\n\\n Aborting OpenFAST.")
 for _ in range(600):
     if not os.path.exists(home + "/hang " + name):
         break
-    print("Time: 1 of 2 seconds.", flush=True)
     time.sleep(0.05)
 with open(name + ".out", "w") as output:
     output.write("Time\\n(s)\\n0\\n")

@@ -1,12 +1,12 @@
 """Running the cases of a set, on this machine or on a Dask cluster."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
 from iecwind.core.errors import InputError, missing_extra
-from iecwind.simulation.job import RunJob, run_case, stop_all
+from iecwind.core.processes import in_threads
+from iecwind.simulation.job import RunJob, run_case
 from iecwind.turbulence.batch import BoxJob, try_box
 
 Results = Iterator[tuple[RunJob, str | None]]
@@ -14,15 +14,7 @@ Results = Iterator[tuple[RunJob, str | None]]
 
 def run_here(jobs: Sequence[RunJob], box_errors: Mapping[Path, str | None], workers: int) -> Results:
     """Each job as it ends, with its error if it has one. The boxes have been made."""
-    pool = ThreadPoolExecutor(workers)
-    try:
-        futures = {pool.submit(run_case, job, box_errors.get(job.box_input or Path())): job for job in jobs}
-        for future in as_completed(futures):
-            yield futures[future], future.result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        stop_all()
-        pool.shutdown()
+    return in_threads(lambda job: run_case(job, box_errors.get(job.box_input or Path())), jobs, workers)
 
 
 def run_on_cluster(jobs: Sequence[RunJob], boxes: Sequence[BoxJob], address: str) -> Results:

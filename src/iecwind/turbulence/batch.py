@@ -2,11 +2,11 @@
 
 import shutil
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.errors import InputError
+from iecwind.core.processes import in_threads
 from iecwind.core.programs import ProgramError
 from iecwind.turbulence.status import box_of, read_target, why_stale
 from iecwind.turbulence.synthesis import write_box
@@ -78,10 +78,4 @@ def try_box(job: BoxJob, turbsim: str | None) -> str | None:
 
 def make_boxes(jobs: Sequence[BoxJob], workers: int, turbsim: str | None) -> Iterator[tuple[BoxJob, str | None]]:
     """Each job as it ends, with its error if it has one. numpy works outside the GIL, so threads fill the cores."""
-    pool = ThreadPoolExecutor(workers)
-    try:
-        futures = {pool.submit(try_box, job, turbsim): job for job in jobs}
-        for future in as_completed(futures):
-            yield futures[future], future.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return in_threads(lambda job: try_box(job, turbsim), jobs, workers)

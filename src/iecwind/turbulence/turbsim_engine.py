@@ -1,11 +1,11 @@
 """Making a box with the real TurbSim."""
 
 import shutil
-import subprocess
 import tempfile
 from pathlib import Path
 
-from iecwind.core.programs import ProgramError, last_error
+from iecwind.core.processes import run_program
+from iecwind.core.programs import ProgramError
 from iecwind.files.transaction import staged
 from iecwind.formats.bts import format_header, open_bts
 from iecwind.turbulence.status import box_of
@@ -17,9 +17,9 @@ def run_turbsim(program: str, input_file: Path, target: Target) -> None:
     with tempfile.TemporaryDirectory(prefix=".turbsim-", dir=input_file.parent) as folder:
         work = Path(folder)
         shutil.copyfile(input_file, work / "box.inp")
-        done = subprocess.run([program, "box.inp"], cwd=work, stdin=subprocess.DEVNULL, capture_output=True)
-        if done.returncode or not (work / "box.bts").exists():
-            raise ProgramError(last_error((done.stdout + done.stderr).decode(errors="replace"), done.returncode))
+        run_program([program, "box.inp"], work)
+        if not (work / "box.bts").exists():
+            raise ProgramError("TurbSim wrote no box")
         made = open_bts(work / "box.bts")
         description = f"Made by TurbSim from {target.fingerprint}"
         with staged(box_of(input_file)) as draft, draft.open("wb") as output, made.path.open("rb") as source:
