@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from iecwind import InputError
-from iecwind.formats.turbsim_reader import read_turbsim
+from iecwind.formats.turbsim_input import read_turbsim
 from iecwind.formats.wnd import read_wnd
 from iecwind.report.wind_plot import wind_figure
 from tests.support import keyed_values, manifest, rows

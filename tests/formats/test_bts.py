@@ -7,7 +7,6 @@ from weio.turbsim_file import TurbSimFile
 
 from iecwind import InputError, read_bts
 from iecwind.turbulence.synthesis import synthesise, write_box
-from iecwind.turbulence.target import target_of
 from tests.support import DATA, needs_data
 from tests.turbulence.ensemble import SPEC
 
@@ -32,12 +31,12 @@ def test_the_reader_gives_what_inflowwind_read_from_a_turbsim_box():
 
 @pytest.fixture
 def path(tmp_path):
-    write_box(target_of(replace(SPEC, upflow=5)), tmp_path / "a.bts")
+    write_box(replace(SPEC, upflow=5), tmp_path / "a.bts", "a test")
     return tmp_path / "a.bts"
 
 
 def test_weio_reads_our_box(path):
-    theirs, ours = TurbSimFile(str(path)), synthesise(target_of(replace(SPEC, upflow=5)))
+    theirs, ours = TurbSimFile(str(path)), synthesise(replace(SPEC, upflow=5))
     assert theirs["u"].transpose(1, 3, 2, 0) == pytest.approx(ours.velocity, abs=5e-4)
     assert theirs["uTwr"].transpose(1, 2, 0) == pytest.approx(ours.tower, abs=5e-4)
     assert (theirs["y"].tolist(), theirs["z"].tolist()) == ([-22.5, -7.5, 7.5, 22.5], [45, 55, 65, 75, 85])

@@ -9,13 +9,16 @@ import pytest
 
 from iecwind import make_box, read_bts
 from iecwind.formats.turbsim_input import format_turbsim
+from iecwind.formats.turbsim_spec import to_turbsim
 from tests.programs.drivers import OPENFAST, inflowwind, turbsim
 from tests.support import needs_program
 from tests.turbulence.ensemble import SEEDS, SPEC, coherence_errors, spectrum_error, transformed
 
+INPUT = replace(to_turbsim(SPEC), turbulence="B", shear=None)
+
 
 def turbsims_box(path, **changes):
-    path.write_text(format_turbsim(replace(SPEC, **changes), "a test", OPENFAST))
+    path.write_text(format_turbsim(replace(INPUT, **changes), "a test", OPENFAST))
     turbsim(path)
     return read_bts(path.with_suffix(".bts"))
 

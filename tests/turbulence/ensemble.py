@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from iecwind.formats.turbsim_input import BoxSpec
+from iecwind.core.box import BoxSpec
 
 SEEDS = range(1, 1001)
+SIGMA, SCALE = 0.14 * 13.1, 42
 # An even count across puts the tower between two columns, and the hub off the grid.
 SPEC = BoxSpec(
     seed=1, ny=4, nz=5, width=45, height=40, hub_height=65, dt=1, length=128,
-    turbulence="B", reference_height=65, reference_speed=10,
+    hub_speed=10, shear=0.2, sigma=SIGMA,
 )  # fmt: skip
-SIGMA, SCALE = 0.14 * 13.1, 42
 FREQUENCY = np.arange(1, 64) / 128
 BANDS = [slice(0, 2), slice(2, 5), slice(5, 12), slice(12, 28), slice(28, 63)]
 POSITIONS = np.array(

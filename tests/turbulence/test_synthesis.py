@@ -6,14 +6,14 @@ import pytest
 from iecwind import InputError, read_bts
 from iecwind.turbulence import coherence, synthesis
 from iecwind.turbulence.coherence import Lattice, coherent_fields
+from iecwind.turbulence.grid import grid_of
 from iecwind.turbulence.phases import Phases
 from iecwind.turbulence.synthesis import synthesise, write_box
-from iecwind.turbulence.target import target_of
-from tests.turbulence.ensemble import SEEDS, SIGMA, SPEC, coherence_errors, spectrum_error, transformed
+from tests.turbulence.ensemble import FREQUENCY, SEEDS, SIGMA, SPEC, coherence_errors, spectrum_error, transformed
 
 
 def box(**changes):
-    return synthesise(target_of(replace(SPEC, **changes)))
+    return synthesise(replace(SPEC, **changes))
 
 
 def test_an_ensemble_has_the_standards_spectra_and_coherence():
@@ -57,7 +57,7 @@ def test_every_method_gives_exactly_the_coherence_asked_for():
 
 
 def test_an_off_grid_hub_has_the_right_coherence_with_the_nodes():
-    grid, decays = target_of(SPEC).grid, np.full(20_000, 0.03)
+    grid, decays = grid_of(SPEC), np.full(20_000, 0.03)
     rows, columns = zip(*[(r, c) for r in range(5) for c in range(4)], strict=True)
     nodes = coherent_fields(Lattice(grid.dz, grid.dy, rows, columns), decays).draw(Phases(1))
     hub = synthesis._at_hub(grid, nodes, decays, Phases(2))
@@ -68,17 +68,28 @@ def test_an_off_grid_hub_has_the_right_coherence_with_the_nodes():
 
 def test_scale_iec_meets_sigma_at_the_hub_or_everywhere():
     sigmas = SIGMA * np.array([1, 0.8, 0.5])
-    free, hub, everywhere = (box(ny=5, scale_iec=mode).velocity.std(axis=0) for mode in (0, 1, 2))
+    free, hub, everywhere = (box(ny=5, scaling=at).velocity.std(axis=0) for at in ("nowhere", "hub", "everywhere"))
     assert hub[2, 2] == pytest.approx(sigmas, rel=1e-4)
     assert hub[..., 0] / free[..., 0] == pytest.approx(hub[2, 2, 0] / free[2, 2, 0], rel=1e-4)
     assert everywhere == pytest.approx(np.broadcast_to(sigmas, (5, 5, 3)), rel=1e-4)
 
 
 def test_von_karman_has_its_own_spectra():
-    v = box(spectrum="IECVKM", standard="2", turbulence=20.0).velocity[:, 0, 0, 1]
+    v = box(model="von-karman", edition="61400-2", sigma=2.0).velocity[:, 0, 0, 1]
     n = np.arange(1, 64) / 128 * 7.35
     expected = 2 * 4 * 7.35 * (1 + 189 * n**2) / (1 + 71 * n**2) ** (11 / 6)
     assert np.abs(np.fft.rfft(v)[1:64]) ** 2 * 2 / 128 == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("edition", "decrement", "length"), [("4", 12, 8.1 * 42), ("2", 8.8, 3.5 * 21), ("61400-2", 8.8, 3.5 * 21)]
+)
+def test_each_edition_has_its_own_coherence(edition, decrement, length):
+    u = transformed(box(edition=edition, seed=seed) for seed in SEEDS[:400])[:, :6, :20, 0]
+    lower, upper = u[..., :16], u[..., 4:]
+    found = (lower * upper.conj()).real.mean(axis=(0, 2)) / (np.abs(u) ** 2).mean(axis=(0, 2))
+    expected = np.exp(-decrement * 10 * np.hypot(FREQUENCY[:6] / 10, 0.12 / length))
+    assert found.mean() == pytest.approx(expected.mean(), abs=0.008)
 
 
 def test_flow_angles_turn_the_whole_wind():
@@ -89,9 +100,9 @@ def test_flow_angles_turn_the_whole_wind():
 
 @pytest.mark.parametrize("span", [7, 0.5])
 def test_the_file_holds_the_field_and_never_clips(tmp_path, span):
-    target = target_of(replace(SPEC, ny=5, upflow=8, usable_time=60, scale_iec=1))
-    write_box(target, tmp_path / "a.bts", span)
-    made, read = synthesise(target), read_bts(tmp_path / "a.bts")
+    spec = replace(SPEC, ny=5, upflow=8, usable_time=60, scaling="hub")
+    write_box(spec, tmp_path / "a.bts", "a test", span)
+    made, read = synthesise(spec), read_bts(tmp_path / "a.bts")
     assert read.grid == made.grid
     assert read.velocity == pytest.approx(made.velocity, abs=5e-4)
     assert read.tower == pytest.approx(made.tower, abs=5e-4)
@@ -107,4 +118,4 @@ def test_each_seed_gives_its_own_box():
 @pytest.mark.parametrize("changes", [{"ny": 10**9}, {"length": 1e9}, {"ny": 301, "nz": 301, "length": 6000}])
 def test_a_box_beyond_the_limit_is_refused_at_once(changes):
     with pytest.raises(InputError, match="beyond the limit"):
-        target_of(replace(SPEC, **changes))
+        grid_of(replace(SPEC, **changes))

@@ -74,5 +74,7 @@ def _run_locally(jobs: list[RunJob], boxes: list[BoxJob], workers: int) -> Resul
     # A batch system's SIGTERM must end the runs as Ctrl-C does.
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-    errors = {box.input_file: error for box, error in tracked(make_boxes(boxes, workers, None), len(boxes), "boxes")}
+    errors = {
+        box.order.input_file: error for box, error in tracked(make_boxes(boxes, workers, None), len(boxes), "boxes")
+    }
     return run_here(jobs, errors, workers)

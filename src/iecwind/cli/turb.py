@@ -11,7 +11,8 @@ from iecwind.cli.progress import duration, tracked
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest
-from iecwind.turbulence.batch import ENGINES, estimate_seconds, make_boxes, pending_boxes, require_disk
+from iecwind.turbulence.batch import ENGINES, BoxJob, estimate_seconds, make_boxes, pending_boxes, require_disk
+from iecwind.turbulence.order import MISSING
 
 EXAMPLE = "iecwind turb wind --dlc 1.2 --dry-run"
 
@@ -29,33 +30,48 @@ def command(
 
     Run it again after an interrupt: it goes on where it stopped.
     """
-    require_choice("engine", engine := engine.lower(), ENGINES)
+    engine = engine.lower()
+    require_choice("engine", engine, ENGINES)
     if exe and engine != "turbsim":
         raise InputError("--exe names TurbSim, so it needs --engine turbsim")
     program = find_program("turbsim", exe) if engine == "turbsim" else None
     workers = worker_count(jobs)
-    if folder := manifest.set_folder(path):
-        inputs = [
-            folder / name for name in manifest.read_manifest(folder).only(options.listed("dlc", dlc)).turbsim_files()
-        ]
-    elif dlc:
-        raise InputError("--dlc picks from a set, not from one input")
-    else:
-        inputs = [path]
+    inputs = _input_files(path, options.listed("dlc", dlc))
     pending = pending_boxes(inputs, force=force)
-    stale = [
-        f"{job.input_file.stem}.bts is made again: {job.reason}." for job in pending if "missing" not in job.reason
-    ]
-    notify(stale[:5] + ([f"So are {len(stale) - 5} more."] if len(stale) > 5 else []))
-    size, seconds = sum(job.target.file_size for job in pending), estimate_seconds(pending, workers, bool(program))
+    notify(_made_again(pending))
+
     plan = f"{counted(len(pending), 'box')} to make, {len(inputs) - len(pending)} current"
-    plan += f": {size / 1e9:.3g} GB, about {duration(seconds)}." if pending else "."
-    (print if dry_run else lambda text: notify([text]))(plan)
+    if pending:
+        size = sum(job.order.file_size for job in pending)
+        seconds = estimate_seconds(pending, workers, bool(program))
+        plan += f": {size / 1e9:.3g} GB, about {duration(seconds)}"
+    if dry_run:
+        print(f"{plan}.")
+    else:
+        notify([f"{plan}."])
     require_disk(pending, workers)
     if dry_run:
         return
+
     results = tracked(make_boxes(pending, workers, program), len(pending), "boxes")
-    failures = [f"{job.input_file.name}: {error}" for job, error in results if error]
+    failures = [f"{job.order.input_file.name}: {error}" for job, error in results if error]
     print_some(failures)
-    print(f"Made {counted(len(pending) - len(failures), 'box')}" + (f"; {len(failures)} FAILED." if failures else "."))
+    ending = f"; {len(failures)} FAILED." if failures else "."
+    print(f"Made {counted(len(pending) - len(failures), 'box')}{ending}")
     raise typer.Exit(1 if failures else 0)
+
+
+def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:
+    folder = manifest.set_folder(path)
+    if folder:
+        return [folder / name for name in manifest.read_manifest(folder).only(dlcs).turbsim_files()]
+    if dlcs:
+        raise InputError("--dlc picks from a set, not from one input")
+    return [path]
+
+
+def _made_again(jobs: list[BoxJob]) -> list[str]:
+    notices = [f"{job.order.box_file.name} is made again: {job.reason}." for job in jobs if job.reason != MISSING]
+    if len(notices) > 5:
+        return [*notices[:5], f"So are {len(notices) - 5} more."]
+    return notices

@@ -1,10 +1,70 @@
-"""A full-field wind: three components on a grid and a tower line, over time."""
+"""A full-field wind, which has three components on a grid and a tower line over time, and the order for one."""
 
+import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from iecwind.core.types import Array, Field
+
+TurbulenceModel = Literal["kaimal", "von-karman"]
+# Where a box has exactly the σ that was ordered.
+Scaling = Literal["nowhere", "hub", "everywhere"]
+# The mean speed by height: a power law, a log law, or a power law over the rotor and a log law beyond it.
+Profile = Literal["power", "log", "mixed"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoxSpec:
+    """All that decides a box, whichever program makes it. Values are SI and degrees.
+
+    The grid's top is half of its smaller side above the hub. ``sigma`` is that of u at the hub, and ``edition`` is the
+    edition of the standard whose length scales and coherence hold. ``upflow`` tilts the wind upwards, and ``skew``
+    turns it towards y. The wind repeats after ``length``; with a ``usable_time`` only so much is kept, and the box is
+    not periodic.
+    """
+
+    ny: int
+    nz: int
+    width: float
+    height: float
+    hub_height: float
+    tower: bool = True
+
+    dt: float
+    length: float
+    usable_time: float | None = None
+
+    hub_speed: float
+    profile: Profile = "power"
+    shear: float
+    roughness: float = 0.03
+    upflow: float = 0.0
+    skew: float = 0.0
+
+    model: TurbulenceModel = "kaimal"
+    edition: str = "3"
+    sigma: float
+    scaling: Scaling = "nowhere"
+    seed: int
+    second_seed: int | None = None
+
+    @property
+    def bottom(self) -> float:
+        """The height of the lowest row."""
+        return self.hub_height + min(self.width, self.height) / 2 - self.height
+
+    def mean_speed(self, z: Array) -> Array:
+        """The mean profile."""
+        power_law = self.hub_speed * (z / self.hub_height) ** self.shear
+        if self.profile == "power":
+            return np.asarray(power_law)
+        log_law = self.hub_speed * np.log(z / self.roughness) / math.log(self.hub_height / self.roughness)
+        if self.profile == "log":
+            return np.asarray(log_law)
+        on_rotor = np.abs(z - self.hub_height) <= min(self.width, self.height) / 2 + 1e-4
+        return np.where(on_rotor, power_law, log_law)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,3 +116,17 @@ class Box:
     grid: BoxGrid
     velocity: Field
     tower: Field
+
+
+def flow_axes(upflow: float, skew: float) -> Array:
+    """The matrix that turns (u, v, w) along the flow into x, y and z, for the flow's two angles in degrees."""
+    angles = np.radians([upflow, skew])
+    cos_up, cos_skew = np.cos(angles)
+    sin_up, sin_skew = np.sin(angles)
+    return np.array(
+        [
+            [cos_skew * cos_up, -sin_skew, -cos_skew * sin_up],
+            [sin_skew * cos_up, cos_skew, -sin_skew * sin_up],
+            [sin_up, 0, cos_up],
+        ]
+    )

@@ -1,16 +1,15 @@
 """What the turbulence boxes of a set have in common, and the TurbSim input of each."""
 
 from dataclasses import asdict, dataclass
+from typing import cast, get_args
 
+from iecwind.core.box import BoxSpec, TurbulenceModel
 from iecwind.core.errors import InputError, require_choice, require_range
-from iecwind.formats.turbsim_input import BoxSpec, format_turbsim
+from iecwind.formats.turbsim_input import format_turbsim
+from iecwind.formats.turbsim_spec import SCALINGS, to_turbsim
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.grid import Grid, rotor_grid
 from iecwind.loadset.turbulent import TurbulentWind
-from iecwind.standard.editions import SMALL
-
-SPECTRA = {"kaimal": "IECKAI", "von-karman": "IECVKM"}
-_TURBSIM_STANDARD = {"4": "1-ED3", "3": "1-ED3", "2": "1-ED2", SMALL: "2"}
 
 
 @dataclass(frozen=True)
@@ -35,38 +34,37 @@ class BoxPlan:
         }
 
     def spec(self, wind: TurbulentWind, seed: int) -> BoxSpec:
-        """Always NTM with a numeric TI: that is the one way to tell TurbSim of A+, T, S or a site."""
-        settings, hub_height = self.basis.settings, self.basis.turbine.hub_height
+        """The box of one wind."""
+        settings = self.basis.settings
         return BoxSpec(
-            seed=seed,
             ny=self.grid.ny,
             nz=self.grid.nz,
             width=self.grid.width,
             height=self.grid.height,
-            hub_height=hub_height,
+            hub_height=self.basis.turbine.hub_height,
             dt=settings.box_dt,
             length=self.length,
-            scale_iec=settings.scale_iec,
-            spectrum=SPECTRA[settings.spectrum],
-            standard=_TURBSIM_STANDARD[str(settings.edition)],
-            turbulence=round(100 * wind.sigma / wind.wind_speed, 6),
-            reference_height=hub_height,
-            reference_speed=wind.wind_speed,
+            hub_speed=wind.wind_speed,
             shear=wind.shear,
             upflow=settings.slope,
+            model=cast(TurbulenceModel, settings.spectrum),
+            edition=str(settings.edition),
+            sigma=wind.sigma,
+            scaling=SCALINGS[settings.scale_iec],
+            seed=seed,
         )
 
     def turbsim_input(self, wind: TurbulentWind, seed: int) -> str:
         """The text of a wind's TurbSim input."""
         design = self.basis.wind_class
         title = f"{wind.code}: {wind.model} for class {design.name} of {design.rules.title}"
-        return format_turbsim(self.spec(wind, seed), title, str(self.basis.settings.openfast))
+        return format_turbsim(to_turbsim(self.spec(wind, seed)), title, str(self.basis.settings.openfast))
 
 
 def plan_boxes(basis: Basis, notices: list[str]) -> BoxPlan:
     """Check the choices that concern boxes, and work out their grid and length."""
     settings = basis.settings
-    require_choice("spectrum", settings.spectrum, SPECTRA)
+    require_choice("spectrum", settings.spectrum, get_args(TurbulenceModel))
     if settings.spectrum != "kaimal" and not basis.wind_class.rules.uses_i15:
         raise InputError("the von Karman spectrum belongs to edition 2 and IEC 61400-2")
     require_range("scale_iec", settings.scale_iec, 0, 2)

@@ -29,7 +29,7 @@ def run_on_cluster(jobs: Sequence[RunJob], boxes: Sequence[BoxJob], address: str
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
-        made = {box.input_file: client.submit(try_box, box, None, pure=False) for box in boxes}
+        made = {box.order.input_file: client.submit(try_box, box, None, pure=False) for box in boxes}
         futures = {client.submit(run_case, job, made.get(job.box_input or Path()), pure=False): job for job in jobs}
         for future in dask.as_completed(futures, raise_errors=False):
             failure = "cancelled" if future.cancelled() else future.exception()

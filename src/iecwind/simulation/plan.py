@@ -61,5 +61,5 @@ def run_set(
     workers = worker_count(jobs)
     plan = plan_runs(Path(folder).resolve(), dlc, case, find_program("openfast", exe), time_limit)
     require_disk(plan.boxes, workers)
-    errors = {box.input_file: error for box, error in make_boxes(plan.boxes, workers, None)}
+    errors = {box.order.input_file: error for box, error in make_boxes(plan.boxes, workers, None)}
     return {run.case.id: error for run, error in run_here(plan.runs, errors, workers) if error}

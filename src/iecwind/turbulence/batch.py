@@ -8,9 +8,8 @@ from pathlib import Path
 from iecwind.core.errors import InputError
 from iecwind.core.processes import in_threads
 from iecwind.core.programs import ProgramError
-from iecwind.turbulence.status import box_of, read_target, why_stale
+from iecwind.turbulence.order import BoxOrder, read_order, why_stale
 from iecwind.turbulence.synthesis import write_box
-from iecwind.turbulence.target import Target
 
 ENGINES = ("iecwind", "turbsim")
 # Rough times on one core: for a value of ours, and for TurbSim's 961 points and 12,000 steps.
@@ -22,8 +21,7 @@ _TURBSIM_SECONDS = 74.0
 class BoxJob:
     """A box to make, and why. ``tag`` sets its draft apart from that of another process."""
 
-    input_file: Path
-    target: Target
+    order: BoxOrder
     reason: str
     tag: str = ""
 
@@ -32,15 +30,16 @@ def pending_boxes(input_files: Sequence[Path], *, force: bool = False) -> list[B
     """The boxes that are missing or stale, those of one speed together. Every input is read before any is run."""
     jobs = []
     for input_file in input_files:
-        target = read_target(input_file)
-        if reason := why_stale(input_file, target) or (force and "it is forced"):
-            jobs.append(BoxJob(input_file, target, reason))
-    return sorted(jobs, key=lambda job: job.target.grid.hub_speed)
+        order = read_order(input_file)
+        reason = why_stale(order)
+        if reason or force:
+            jobs.append(BoxJob(order, reason or "it is forced"))
+    return sorted(jobs, key=lambda job: job.order.grid.hub_speed)
 
 
 def estimate_seconds(jobs: Sequence[BoxJob], workers: int, turbsim: bool) -> float:
     """An order of magnitude."""
-    grids = [job.target.grid for job in jobs]
+    grids = [job.order.grid for job in jobs]
     if turbsim:
         seconds = sum(_TURBSIM_SECONDS * (grid.points / 961) ** 2.5 * grid.steps / 12_000 for grid in grids)
     else:
@@ -52,10 +51,11 @@ def require_disk(jobs: Sequence[BoxJob], workers: int) -> None:
     """Refuse to start what cannot be finished. A box that is replaced frees its room, but only afterwards."""
     if not jobs:
         return
-    sizes = [job.target.file_size for job in jobs]
-    freed = sum(box.stat().st_size for job in jobs if (box := box_of(job.input_file)).is_file())
+    sizes = [job.order.file_size for job in jobs]
+    freed = sum(job.order.box_file.stat().st_size for job in jobs if job.order.box_file.is_file())
     needed = max(sum(sizes) - freed, 0) + min(workers, len(jobs)) * max(sizes)
-    if needed > (free := shutil.disk_usage(jobs[0].input_file.parent).free):
+    free = shutil.disk_usage(jobs[0].order.input_file.parent).free
+    if needed > free:
         raise InputError(
             f"the boxes need {needed / 1e9:.3g} GB and the disk has {free / 1e9:.3g} GB free; "
             "make room, or make some with --dlc"
@@ -68,9 +68,9 @@ def try_box(job: BoxJob, turbsim: str | None) -> str | None:
         if turbsim:
             from iecwind.turbulence.turbsim_engine import run_turbsim
 
-            run_turbsim(turbsim, job.input_file, job.target)
+            run_turbsim(turbsim, job.order)
         else:
-            write_box(job.target, box_of(job.input_file), tag=job.tag)
+            write_box(job.order.spec, job.order.box_file, f"Made by iecwind from {job.order.mark}", tag=job.tag)
     except (InputError, ProgramError, OSError, MemoryError) as error:
         return str(error) or "out of memory"
     return None

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array, Field
+from iecwind.turbulence.grid import next_smooth
 from iecwind.turbulence.phases import Complex, Phases
-from iecwind.turbulence.target import next_smooth
 
 Indices = NDArray[np.intp]
 

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from iecwind.core.errors import InputError
 from iecwind.formats.bts import open_bts
 from iecwind.formats.manifest import read_manifest
-from iecwind.turbulence.statistics import hub_sigma
-from iecwind.turbulence.status import box_of, read_target, why_stale
+from iecwind.turbulence.box_audit import along_flow
+from iecwind.turbulence.order import BoxOrder, box_of, read_order, why_stale
 
 NOTABLE = 0.05
 
@@ -22,42 +24,48 @@ class BoxAudit:
 
     def notes(self) -> list[str]:
         """What a user should know beyond the stale boxes."""
-        notes = (
-            [f"{self.missing:,} turbulence boxes are not made yet; iecwind turb makes them."] if self.missing else []
-        )
-        if self.ratios:
-            low, high = (100 * (extreme(self.ratios.values()) - 1) for extreme in (min, max))
+        notes = []
+        if self.missing:
+            notes.append(f"{self.missing:,} turbulence boxes are not made yet; iecwind turb makes them.")
+        errors = {name: ratio - 1 for name, ratio in self.ratios.items()}
+        if errors:
             notes.append(
-                f"In {len(self.ratios):,} boxes the hub's σ over the analysed time is {low:+.1f} to {high:+.1f} % "
-                "from its target."
+                f"In {len(errors):,} boxes the hub's σ over the analysed time is {100 * min(errors.values()):+.1f} to "
+                f"{100 * max(errors.values()):+.1f} % from its target."
             )
-        notable = sorted(
-            (item for item in self.ratios.items() if abs(item[1] - 1) > NOTABLE), key=lambda i: -abs(i[1] - 1)
-        )
-        return notes + [
-            f"{name}: σ is {100 * abs(ratio - 1):.0f} % {'low' if ratio < 1 else 'high'}."
-            for name, ratio in notable[:5]
-        ]
+        for name in sorted(errors, key=lambda name: -abs(errors[name]))[:5]:
+            if abs(errors[name]) > NOTABLE:
+                notes.append(f"{name}: σ is {100 * abs(errors[name]):.0f} % {'low' if errors[name] < 0 else 'high'}.")
+        return notes
 
 
 def audit_boxes(folder: Path) -> BoxAudit:
     """Look at every box that the set's manifest calls for."""
-    manifest, audit = read_manifest(folder), BoxAudit()
+    manifest = read_manifest(folder)
+    audit = BoxAudit()
     for name in manifest.turbsim_files():
-        input_file = folder / name
-        box = box_of(input_file)
+        box = box_of(folder / name)
         if not box.exists():
             audit.missing += 1
             continue
         try:
-            target = read_target(input_file)
+            order = read_order(folder / name)
         except InputError as error:
             audit.stale[box.name] = f"its input cannot be read: {error}"
             continue
-        if reason := why_stale(input_file, target):
+        reason = why_stale(order)
+        if reason:
             audit.stale[box.name] = reason
         else:
-            window = (manifest.number("start"), manifest.number("duration"))
-            sigma = hub_sigma(open_bts(box), target.spec.upflow, target.spec.skew, *window)
-            audit.ratios[box.name] = sigma / target.turbulence.sigma_1
+            sigma = _hub_sigma(order, manifest.number("start"), manifest.number("duration"))
+            audit.ratios[box.name] = sigma / order.spec.sigma
     return audit
+
+
+def _hub_sigma(order: BoxOrder, start: float, duration: float) -> float:
+    """The standard deviation of u at the node nearest the hub, over a window of the simulation."""
+    file = open_bts(order.box_file)
+    row, column = file.grid.hub_node
+    u = along_flow(file, [row * file.grid.ny + column], order.spec.upflow, order.spec.skew)[:, 0, 0]
+    steps = round(start / file.grid.dt) + np.arange(round(duration / file.grid.dt))
+    return float(u.take(steps, mode="wrap").std())
