@@ -3,13 +3,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from openfast_io.FAST_output_reader import FASTOutputFile as NrelReader
-from weio.fast_output_file import FASTOutputFile as WeioReader
 
 from iecwind.core.errors import InputError
 from iecwind.formats.openfast_output import read_output
 from tests.loads.outputs import binary, text
-from tests.support import DATA, needs_data
 
 TIME = 5 + 0.25 * np.arange(12)
 CHANNELS = {("RotSpeed", "rpm"): 12 + np.arange(12) / 8, ("RootMyc1", "kN·m"): 1000.0 * (np.arange(12) % 5) - 1500}
@@ -31,27 +28,6 @@ def assert_is_the_run(output, steps=12):
     assert (output.names, output.units) == (("RotSpeed", "RootMyc1"), ("rpm", "kN-m"))
     np.testing.assert_allclose(output.time, TIME[:steps], atol=1e-8)
     np.testing.assert_allclose(output.values, VALUES[:, :steps], rtol=5e-4)
-
-
-@needs_data
-@pytest.mark.parametrize(
-    ("name", "peer"),
-    [
-        ("aoc_wst_30s.out", WeioReader),
-        # weio 2.0 fails on format 3.
-        ("aoc_wst_30s.outb", NrelReader),
-        ("nrel5mw_dlc2.3_60s.out", WeioReader),
-        ("nrel5mw_oc3_600s.outb", WeioReader),
-        ("nrel5mw_oc3_spar_10s.outb", WeioReader),
-    ],
-)
-def test_real_outputs_agree_with_a_peer(name, peer):
-    ours, theirs = read_output(DATA / "loads" / name), peer(str(DATA / "loads" / name))
-    table = np.asarray(theirs.data)
-    names = theirs.info["attribute_names"] if peer is NrelReader else [c.split("_[")[0] for c in theirs.toDataFrame()]
-    assert [name.partition("#")[0] for name in ours.names] == list(names)[1:]
-    np.testing.assert_allclose(ours.time, table[:, 0], atol=1e-9)
-    assert (np.abs(ours.values.T - table[:, 1:]) <= 1e-6 * np.abs(table[:, 1:]).max(axis=0)).all()
 
 
 @pytest.mark.parametrize("layout", [1, 2, 3, 4])

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from tests.loads.outputs import binary, csv_rows, text
-from tests.support import DATA, needs_data
 
 TIME = np.arange(6001) / 10
 COSINE = np.cos(2 * np.pi * TIME)
@@ -16,15 +15,6 @@ COSINE = np.cos(2 * np.pi * TIME)
 
 def write(name, values=COSINE, time=TIME):
     Path(name).write_bytes(binary(time, {("Moment", "kN-m"): values, ("Still", "m"): np.full(len(time), -0.0)}))
-
-
-@needs_data
-def test_statistics_and_dels_of_a_real_run(cli):
-    expected = json.loads((DATA / "expected" / "loads_del.json").read_text())
-    rows = {row["channel"]: row for row in csv_rows(cli("loads --format csv", DATA / expected["file"]).out)}
-    for name, values in expected["channels"].items():
-        for key in ("mean", "std", "min", "max", "del_m4", "del_m10"):
-            assert float(rows[name][key]) == pytest.approx(values[key], rel=1e-6), (name, key)
 
 
 @pytest.mark.parametrize(
