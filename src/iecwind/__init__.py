@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from iecwind.loadset.build import LoadSet, build_set
     from iecwind.loadset.compare import compare_set
     from iecwind.loadset.folder import write_set
-    from iecwind.loadset.input_files import read_settings
     from iecwind.loadset.settings import Override, Settings, UserCase
+    from iecwind.loadset.settings_files import read_settings
     from iecwind.measurements.options import MastOptions
     from iecwind.measurements.study import Binning, TurbulenceStudy, study_turbulence
     from iecwind.measurements.ti_bins import ti_by_speed
@@ -53,8 +53,8 @@ _HOMES = {
     "loadset.build": "LoadSet build_set",
     "loadset.compare": "compare_set",
     "loadset.folder": "write_set",
-    "loadset.input_files": "read_settings",
     "loadset.settings": "Override Settings UserCase",
+    "loadset.settings_files": "read_settings",
     "measurements.options": "MastOptions",
     "measurements.study": "Binning TurbulenceStudy study_turbulence",
     "measurements.ti_bins": "ti_by_speed",

@@ -13,8 +13,8 @@ from iecwind.cli.set_summary import print_summary
 from iecwind.core.errors import InputError
 from iecwind.loadset.build import LoadSet, build_set
 from iecwind.loadset.folder import write_set
-from iecwind.loadset.input_files import default_inputs, is_project_file, read_settings
 from iecwind.loadset.settings import Settings
+from iecwind.loadset.settings_files import default_inputs, is_project_file, read_settings
 
 EXAMPLE = "iecwind gen --class IIB --turbine iea15mw --offshore -o wind"
 DEFAULT_FOLDER = "wind"

@@ -34,7 +34,7 @@ def command(
     flags = options.given_settings(context.params, Settings.__dataclass_fields__)
     if wind_class is None and vref is None:
         flags["wind_class"] = "II" if iref is not None or edition_name(edition or 4) == SMALL else "IIB"
-    basis = resolve(Settings(**flags))
+    design = resolve(Settings(**flags)).design
     path = output / project_file.NAME if output.is_dir() else output
     if path.suffix.lower() != ".toml":
         raise InputError(f"{path}: a project file's name must end in .toml")
@@ -42,10 +42,10 @@ def command(
         raise InputError(f"{path}: exists; --force replaces it")
     text = render(
         "iecwind.toml",
-        wind_class=basis.wind_class.name,
-        edition=basis.wind_class.edition,
+        wind_class=design.wind_class.name,
+        edition=design.wind_class.edition,
         stated=flags,
-        turbine=basis.turbine,
+        turbine=design.turbine,
         title=REFERENCE_TITLES[reference_name(turbine or DEFAULT_TURBINE)],
     )
     write_file(path, text.encode())

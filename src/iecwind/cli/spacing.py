@@ -57,7 +57,8 @@ def command(
     if re.fullmatch(r"(?i)\s*(A\+|[ABC])\s*", wind_class):
         flags["wind_class"] = f"II{wind_class}"
     basis = resolve(Settings(**{key: flags[key] for key in options.CLASS_KEYS if key in flags}))
-    design, (ambient, cct) = basis.wind_class, stated_ambient(ti, ti_std, ti_table and Path(ti_table))
+    design = basis.design.wind_class
+    ambient, cct = stated_ambient(ti, ti_std, ti_table and Path(ti_table))
     if ambient is None:
         raise InputError("give the ambient turbulence with --ti or --ti-table")
     if not ambient.std.any():
@@ -68,7 +69,7 @@ def command(
     low, high = judged_speeds(design, *((turbine.rated, turbine.cut_out) if turbine else (None, None)))
     usual = f"{math.ceil(low)}:{high:g}:1" if ct is None else "15"
     judged, wind = (
-        np.array(hub_speeds(flags.get("speeds", (usual,)), basis)),
+        np.array(hub_speeds(flags.get("speeds", (usual,)), basis.design)),
         Weibull.stated(flags.get("weibull", ()), design.v_ave),
     )
     decay = wake_decay_of(wake_decay, float(ambient.at(ambient.mean, np.array([wind.mean])).mean()) / wind.mean)

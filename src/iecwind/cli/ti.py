@@ -82,8 +82,8 @@ def _class_curves(flags: dict[str, Any], style: Format, output: Path | None, plo
     if not {"wind_class", "vref"} & set(flags):
         raise InputError("name a file of measurements, or a class as in --class IIB")
     basis = resolve(Settings(**{key: flags[key] for key in CLASS_KEYS if key in flags}))
-    design = basis.wind_class
-    curves = class_curves(design, np.array(hub_speeds(flags.get("speeds", ("3:25:1",)), basis)))
+    design = basis.design.wind_class
+    curves = class_curves(design, np.array(hub_speeds(flags.get("speeds", ("3:25:1",)), basis.design)))
     rows = [dict(zip(curves, values, strict=True)) for values in np.round([*curves.values()], 9).T.tolist()]
     labelled = [row | {"class": design.name, "edition": design.edition} for row in rows]
     if output:

@@ -36,7 +36,7 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
     if ("export" in flags) != ("export_speed" in flags) or ("openfast" in flags and "export" not in flags):
         raise InputError("--export and --export-speed go together, and --openfast goes with them")
     require_new_names([flags.get("output")], [*paths, flags.get("cleaning"), flags.get("data_model")])
-    design = resolve(Settings(**_picked(flags, CLASS_KEYS))).stated_class
+    design = resolve(Settings(**_picked(flags, CLASS_KEYS))).design.stated_class
     if design:
         flags.setdefault("speed_range", usual_range(design.edition, design))
     options = MastOptions(**_picked(flags, MastOptions.__dataclass_fields__))
@@ -94,11 +94,11 @@ def _export(study: TurbulenceStudy, source: Path, flags: dict[str, Any]) -> None
     basis = resolve(
         Settings(series=source, decimals=decimals, **_picked(flags, ("hub_height", "diameter", "openfast")))
     )
-    series = make_series(period["start"].replace(":", ""), study.periods[row].uniform_wind(), basis)
-    load_set = assemble(basis, series, [])
+    series = make_series(period["start"].replace(":", ""), study.periods[row].uniform_wind(), basis.winds)
+    load_set = assemble(basis, series)
     write_set(load_set, flags["export"])
     if not {"hub_height", "diameter"} <= set(flags):
-        rotor = f"hub height {basis.turbine.hub_height:g} m and diameter {basis.turbine.diameter:g} m"
+        rotor = f"hub height {basis.design.turbine.hub_height:g} m and diameter {basis.design.turbine.diameter:g} m"
         notify([f"The InflowWind input has {rotor}; set yours with --hub-height and --diameter."])
     notify(
         [

@@ -1,11 +1,12 @@
 """The design basis: settings that have been checked, with every default filled in."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields
 
-from iecwind.core.errors import InputError, require_positive, require_range, unknown
+from iecwind.core.errors import InputError, require_choice, require_positive, require_range
 from iecwind.files.units import UNITS_PER_METRE
 from iecwind.formats.openfast_version import NEWEST, release
+from iecwind.loadset.parts import Boxes, Design, FileLayout, ModelSetup, Selection, Timing, TiTable, Winds
 from iecwind.loadset.settings import DIMENSIONS, Settings
 from iecwind.standard.classes import WindClass, wind_class
 from iecwind.standard.editions import SMALL, edition_name
@@ -25,115 +26,53 @@ _IN_WORDS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Basis:
-    """What every case of a set has in common."""
+    """The parts of a set. ``settings`` is kept only to record what was asked for."""
 
     settings: Settings
-    stated_class: WindClass | None
-    turbine: Turbine
-    shear: float
+    design: Design
+    winds: Winds
+    selection: Selection
+    timing: Timing
+    boxes: Boxes
+    layout: FileLayout
+    ti_table: TiTable | None
+    model: ModelSetup | None
     notices: tuple[str, ...]
-
-    @property
-    def wind_class(self) -> WindClass:
-        """The class. Only a set that is nothing but a user's time series does without one."""
-        if self.stated_class is None:
-            raise InputError('no class is given; name one, as in --class IIB (class = "IIB" in iecwind.toml)')
-        return self.stated_class
-
-    @property
-    def units_per_metre(self) -> float:
-        """The factor from m/s to the unit of speed in the .wnd files and their names."""
-        return UNITS_PER_METRE[self.settings.units]
-
-    def wind_inputs(self) -> dict[str, object]:
-        """The values that decide the rows of a uniform wind file."""
-        design = self.stated_class
-        return {
-            "edition": self.settings.edition,
-            "class": design and design.name,
-            "vref": design and design.v_ref,
-            "iref": design and design.i_ref,
-            **({"ti_slope": design.ti_slope} if design and design.rules.uses_i15 else {}),
-            **{key: getattr(self.turbine, key) for key in DIMENSIONS},
-            "shear": self.shear,
-            "slope": self.settings.slope,
-            "start": self.settings.start,
-            "dt": self.settings.dt,
-        }
 
 
 def resolve(settings: Settings) -> Basis:
     """Check ``settings`` and fill in what they leave open."""
-    settings = replace(
-        settings,
-        edition=edition_name(settings.edition),
-        units=settings.units.lower(),
-        ti_outside=settings.ti_outside or "error",
-        openfast=NEWEST if settings.openfast is None else release(str(settings.openfast)),
+    edition = edition_name(settings.edition)
+    layout = _file_layout(settings)
+    stated_class, class_notices = _wind_class(settings)
+    turbine, turbine_notices = _turbine(settings)
+    design = Design(
+        edition=edition,
+        stated_class=stated_class,
+        turbine=turbine,
+        weibull=settings.weibull,
+        maintenance_speed=settings.maintenance_speed,
     )
-    _check_file_layout(settings)
-    notices: list[str] = []
-    design = _wind_class(settings, notices)
-    turbine = _turbine(settings, notices)
-    shear = settings.shear
-    if shear is None:
-        shear = SHEAR_OFFSHORE if settings.offshore else SHEAR_ONSHORE
-    require_range("shear", shear, -1, 1)
-    if abs(round(shear, settings.decimals) - shear) > 1e-9:
-        notices.append(f"The .wnd files round the exponent {shear:g} to {settings.decimals} decimals.")
-    require_range("direction", settings.direction, -180, 180, "degrees")
-    if settings.edition == SMALL and math.pi * turbine.diameter**2 / 4 > SMALL_ROTOR_AREA:
-        notices.append(f"IEC 61400-2 is for rotors of up to {SMALL_ROTOR_AREA:g} m2; this one is larger.")
-    require_range("slope", settings.slope, -45, 45, "degrees")
-    if abs(settings.slope) > STANDARD_SLOPE:
-        notices.append(f"A slope of {settings.slope:g} degrees is beyond the standard's {STANDARD_SLOPE:g} degrees.")
-    if settings.units != "si":
-        notices.append("The .wnd files are in ft/s and get no InflowWind input: InflowWind reads SI only.")
-    return Basis(settings, design, turbine, shear, tuple(notices))
-
-
-def _wind_class(settings: Settings, notices: list[str]) -> WindClass | None:
-    if settings.wind_class is None and settings.vref is None and settings.iref is None:
-        return None
-    name = "S" if settings.wind_class is None else settings.wind_class
-    design = wind_class(
-        name,
-        edition=settings.edition,
-        v_ref=settings.vref,
-        v_ave=settings.vave,
-        i_ref=settings.iref,
-        ti_slope=settings.ti_slope,
+    winds = _winds(settings, design)
+    return Basis(
+        settings=settings,
+        design=design,
+        winds=winds,
+        selection=_selection(settings),
+        timing=Timing(start=settings.start, duration=settings.duration),
+        boxes=Boxes(**{entry.name: getattr(settings, entry.name) for entry in fields(Boxes)}),
+        layout=layout,
+        ti_table=_ti_table(settings),
+        model=_model_setup(settings),
+        notices=(*class_notices, *turbine_notices, *_wind_notices(winds, layout.decimals)),
     )
-    if design.tropical and not any(letter in "I123" for letter in name.upper().replace("IEC", "")):
-        notices.append(f"Class T alone is read as {design.name}: only its extreme speeds are tropical.")
-    return design
 
 
-def _turbine(settings: Settings, notices: list[str]) -> Turbine:
-    name = DEFAULT_TURBINE if settings.turbine is None else reference_name(settings.turbine)
-    reference = asdict(REFERENCE_TURBINES[name])
-    given = {key: value for key in DIMENSIONS if (value := getattr(settings, key)) is not None}
-    assumed = ", ".join(_IN_WORDS[key].format(reference[key]) for key in DIMENSIONS if key not in given)
-    if settings.turbine is None and assumed:
-        flags = ", ".join("--" + key.replace("_", "-") for key in DIMENSIONS if key not in given)
-        notices.append(
-            f"Assumed the {REFERENCE_TITLES[name]} turbine: {assumed}. Set yours with --turbine, or {flags}.",
-        )
-    # A rotor of another size gets the reference's overhang in proportion.
-    overhang = reference["overhang"] * (reference | given)["diameter"] / reference["diameter"]
-    given["overhang"] = round(overhang, 2) if settings.overhang is None else abs(settings.overhang)
-    try:
-        return Turbine(**(reference | given))
-    except InputError as error:
-        source = f" (taken from the {REFERENCE_TITLES[name]} turbine: {assumed})" if assumed else ""
-        raise InputError(f"{error}{source}") from None
-
-
-def _check_file_layout(settings: Settings) -> None:
-    if settings.units not in UNITS_PER_METRE:
-        raise unknown("units", settings.units, UNITS_PER_METRE)
+def _file_layout(settings: Settings) -> FileLayout:
+    openfast = NEWEST if settings.openfast is None else release(str(settings.openfast))
+    require_choice("units", settings.units.lower(), UNITS_PER_METRE)
     # One decimal would turn the exponent 0.14 into 0.1; nine would show the platform's rounding.
     require_range("decimals", settings.decimals, 2, 8)
     require_range("start", settings.start, 0, 1e6, "s")
@@ -145,3 +84,120 @@ def _check_file_layout(settings: Settings) -> None:
                 f"{name} {value:.10g} s cannot be written with {settings.decimals} decimals; "
                 "choose a rounder time or raise decimals"
             )
+    return FileLayout(decimals=settings.decimals, upflow_column=settings.upflow_column, openfast=openfast)
+
+
+def _wind_class(settings: Settings) -> tuple[WindClass | None, list[str]]:
+    if settings.wind_class is None and settings.vref is None and settings.iref is None:
+        return None, []
+    name = "S" if settings.wind_class is None else settings.wind_class
+    found = wind_class(
+        name,
+        edition=settings.edition,
+        v_ref=settings.vref,
+        v_ave=settings.vave,
+        i_ref=settings.iref,
+        ti_slope=settings.ti_slope,
+    )
+    names_a_speed_class = any(letter in "I123" for letter in name.upper().replace("IEC", ""))
+    if found.tropical and not names_a_speed_class:
+        return found, [f"Class T alone is read as {found.name}: only its extreme speeds are tropical."]
+    return found, []
+
+
+def _turbine(settings: Settings) -> tuple[Turbine, list[str]]:
+    name = DEFAULT_TURBINE if settings.turbine is None else reference_name(settings.turbine)
+    title = REFERENCE_TITLES[name]
+    reference = asdict(REFERENCE_TURBINES[name])
+    missing = [key for key in DIMENSIONS if getattr(settings, key) is None]
+    assumed = ", ".join(_IN_WORDS[key].format(reference[key]) for key in missing)
+    values = {key: reference[key] if key in missing else getattr(settings, key) for key in DIMENSIONS}
+    if settings.overhang is None:
+        # A rotor of another size gets the reference's overhang in proportion.
+        values["overhang"] = round(reference["overhang"] * values["diameter"] / reference["diameter"], 2)
+    else:
+        values["overhang"] = abs(settings.overhang)
+    try:
+        turbine = Turbine(**values)
+    except InputError as error:
+        source = f" (taken from the {title} turbine: {assumed})" if missing else ""
+        raise InputError(f"{error}{source}") from None
+    if settings.turbine is not None or not missing:
+        return turbine, []
+    flags = ", ".join("--" + key.replace("_", "-") for key in missing)
+    return turbine, [f"Assumed the {title} turbine: {assumed}. Set yours with --turbine, or {flags}."]
+
+
+def _winds(settings: Settings, design: Design) -> Winds:
+    shear = settings.shear
+    if shear is None:
+        shear = SHEAR_OFFSHORE if settings.offshore else SHEAR_ONSHORE
+    require_range("shear", shear, -1, 1)
+    require_range("direction", settings.direction, -180, 180, "degrees")
+    require_range("slope", settings.slope, -45, 45, "degrees")
+    return Winds(
+        design=design,
+        shear=shear,
+        slope=settings.slope,
+        direction=settings.direction,
+        start=settings.start,
+        dt=settings.dt,
+        units=settings.units.lower(),
+    )
+
+
+def _wind_notices(winds: Winds, decimals: int) -> list[str]:
+    notices = []
+    if abs(round(winds.shear, decimals) - winds.shear) > 1e-9:
+        notices.append(f"The .wnd files round the exponent {winds.shear:g} to {decimals} decimals.")
+    rotor_area = math.pi * winds.design.turbine.diameter**2 / 4
+    if winds.design.edition == SMALL and rotor_area > SMALL_ROTOR_AREA:
+        notices.append(f"IEC 61400-2 is for rotors of up to {SMALL_ROTOR_AREA:g} m2; this one is larger.")
+    if abs(winds.slope) > STANDARD_SLOPE:
+        notices.append(f"A slope of {winds.slope:g} degrees is beyond the standard's {STANDARD_SLOPE:g} degrees.")
+    if winds.units != "si":
+        notices.append("The .wnd files are in ft/s and get no InflowWind input: InflowWind reads SI only.")
+    return notices
+
+
+def _selection(settings: Settings) -> Selection:
+    return Selection(
+        dlc=settings.dlc,
+        case=settings.case,
+        has_series=settings.series is not None,
+        speeds=settings.speeds,
+        seeds=settings.seeds,
+        yaw=settings.yaw,
+        ewm=settings.ewm,
+        override=settings.override,
+        user_case=settings.user_case,
+    )
+
+
+def _ti_table(settings: Settings) -> TiTable | None:
+    outside = settings.ti_outside or "error"
+    if settings.ti_table:
+        return TiTable(
+            path=settings.ti_table,
+            column=settings.ti_column,
+            unit=settings.ti_unit,
+            kind=settings.ti_kind,
+            outside=outside,
+        )
+    # A site brings a table of its own, beyond which ti_outside holds too.
+    if settings.ti_column or settings.ti_unit or settings.ti_kind or (outside != "error" and not settings.site):
+        raise InputError("ti_column, ti_unit, ti_kind and ti_outside describe a ti_table, and none is given")
+    return None
+
+
+def _model_setup(settings: Settings) -> ModelSetup | None:
+    if settings.model is None or settings.output is None:
+        return None
+    return ModelSetup(
+        fst=settings.model,
+        folder=settings.output,
+        controller=settings.controller,
+        operating_table=settings.operating_table,
+        keys=settings.keys,
+        key_tables=settings.key_tables(),
+    )

@@ -1,20 +1,20 @@
 """The cases of a set: one for each simulation."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.files.text import number_text
-from iecwind.loadset.basis import Basis
 from iecwind.loadset.conditions import Condition, conditions_at, parse_codes
+from iecwind.loadset.parts import Design, Selection, Timing, Winds
 from iecwind.loadset.rows import ordered_rows
 from iecwind.loadset.series import Series
-from iecwind.loadset.site_turbulence import SiteTurbulence
-from iecwind.loadset.speeds import distribution, hub_speeds, speed_range
-from iecwind.loadset.timing import case_timing
-from iecwind.loadset.turbulent import TurbulentWind, turbulent_winds
+from iecwind.loadset.speeds import hub_speeds, speed_range
+from iecwind.loadset.timing import case_times
+from iecwind.loadset.turbulent import SiteTurbulence, TurbulentWind, turbulent_winds
 from iecwind.standard.distribution import speed_bins
 from iecwind.standard.load_cases import LoadCase
 
@@ -39,43 +39,61 @@ class Block:
         return sum(map(len, self.winds)) * len(self.yaws)
 
 
-def expand(basis: Basis, site: SiteTurbulence | None, series: Series | None) -> list[Block]:
+def expand(selection: Selection, winds: Winds, site: SiteTurbulence | None, series: Series | None) -> list[Block]:
     """Everything that was ordered. One function serves every row of the table."""
     blocks: list[Block] = []
-    room = MAX_CASES - len(basis.settings.case)
-    for row in ordered_rows(basis):
+    room = MAX_CASES - len(selection.case)
+    for row in ordered_rows(selection, winds.design):
         try:
-            blocks += (new := _row_blocks(row, basis, site, room))
+            row_blocks = _row_blocks(row, winds, site, room)
         except InputError as error:
             raise InputError(f"DLC {row.dlc}: {error}") from None
-        room -= sum(block.count for block in new)
+        blocks += row_blocks
+        room -= sum(block.count for block in row_blocks)
     _require_room(0, room)
-    singles: list[Wind] = [*dict.fromkeys(c for code in basis.settings.case for c in parse_codes(code, basis))]
-    for model, winds in groupby([*singles, *([series] if series else [])], lambda wind: wind.model):
-        row = LoadCase("", model, (), (0.0,), 0, "ultimate", 1.0, "max")
-        blocks.append(Block(row, tuple((wind,) for wind in winds), (0.0,)))
+    return blocks + _single_blocks(selection.case, winds, series)
+
+
+def _row_blocks(row: LoadCase, winds: Winds, site: SiteTurbulence | None, room: int) -> list[Block]:
+    """A block for each run of speeds that have equally many winds."""
+    speeds = [0.0] if row.model == "EWM" else hub_speeds(row.speeds, winds.design)
+    if not speeds:
+        raise InputError("has no speed for this class and turbine")
+    yaws = tuple(dict.fromkeys(_wrapped(yaw) for yaw in row.yaw or (0.0,)))
+    _require_room(len(speeds) * max(row.seeds, 1) * len(yaws), room)
+    bins = []
+    if row.analysis != "ultimate":
+        bins = speed_bins(speeds, *speed_range(row.state != "operating", winds.design))
+    by_speed = [_winds_at(row, speed, winds, site) for speed in speeds]
+    blocks = []
+    first = 0
+    for _, group in groupby(by_speed, len):
+        members = tuple(group)
+        last = first + len(members)
+        blocks.append(Block(row, members, yaws, tuple(bins[first:last])))
+        first = last
     return blocks
 
 
-def _row_blocks(row: LoadCase, basis: Basis, site: SiteTurbulence | None, room: int) -> list[Block]:
-    speeds = [0.0] if row.model == "EWM" else hub_speeds(row.speeds, basis)
-    if not speeds:
-        raise InputError("has no speed for this class and turbine")
-    yaws = tuple(dict.fromkeys(map(_wrapped, row.yaw or (0.0,))))
-    _require_room(len(speeds) * max(row.seeds, 1) * len(yaws), room)
-    bins = speed_bins(speeds, *speed_range(row.state != "operating", basis)) if row.analysis != "ultimate" else []
+def _winds_at(row: LoadCase, speed: float, winds: Winds, site: SiteTurbulence | None) -> tuple[Wind, ...]:
+    if not row.seeds:
+        return tuple(conditions_at(row, speed, winds))
+    seeds = row.seeds
+    if row.seeds_from_rated and speed >= winds.design.turbine.rated - 2 - 1e-9:
+        seeds = row.seeds_from_rated
+    return tuple(turbulent_winds(row, speed, seeds, winds, site))
 
-    def winds_at(speed: float) -> tuple[Wind, ...]:
-        if not row.seeds:
-            return tuple(conditions_at(row, speed, basis))
-        more = row.seeds_from_rated if speed >= basis.turbine.rated - 2 - 1e-9 else None
-        return tuple(turbulent_winds(row, speed, more or row.seeds, basis, site))
 
-    blocks, first = [], 0
-    for _, group in groupby(map(winds_at, speeds), len):
-        winds = tuple(group)
-        blocks.append(Block(row, winds, yaws, tuple(bins[first : first + len(winds)])))
-        first += len(winds)
+def _single_blocks(codes: Sequence[str], winds: Winds, series: Series | None) -> list[Block]:
+    """The conditions that were ordered by code, and the user's series. They belong to no DLC."""
+    conditions = [condition for code in codes for condition in parse_codes(code, winds)]
+    singles: list[Wind] = list(dict.fromkeys(conditions))
+    if series:
+        singles.append(series)
+    blocks = []
+    for model, members in groupby(singles, lambda wind: wind.model):
+        row = LoadCase("", model, (), (0.0,), 0, "ultimate", 1.0, "max")
+        blocks.append(Block(row, tuple((wind,) for wind in members), (0.0,)))
     return blocks
 
 
@@ -84,24 +102,28 @@ def _require_room(count: int, room: int) -> None:
         raise InputError(f"the set passes the limit of {MAX_CASES:,} cases; split it with --dlc")
 
 
-def block_cases(block: Block, basis: Basis, seeds: Mapping[str, int]) -> Iterator[Case]:
-    """The cases of a block. A fatigue bin's probability is shared equally among its cases."""
+class _Share(NamedTuple):
+    """A fatigue case's share of the time, and the bin of speeds that it stands for."""
+
+    weight: float | None = None
+    low: float | None = None
+    high: float | None = None
+
+
+def block_cases(block: Block, winds: Winds, timing: Timing, seeds: Mapping[str, int]) -> Iterator[Case]:
+    """The cases of a block. ``seeds`` has the seed of each turbulent wind, by its code."""
     row = block.row
-    for index, winds in enumerate(block.winds):
-        weight = low = high = None
-        if block.bins:
-            low, high = (round(edge, 9) for edge in block.bins[index])
-            share = float(distribution(basis).probability(low, high)) / (len(winds) * len(block.yaws))
-            weight = round(share, 12)
-        for wind in winds:
-            code, box = wind.code, isinstance(wind, TurbulentWind)
-            timing = case_timing(row, wind, basis.settings)
+    for index, at_speed in enumerate(block.winds):
+        share = _share(block, index, winds.design)
+        for wind in at_speed:
+            code = wind.code
+            box = isinstance(wind, TurbulentWind)
+            times = case_times(row, wind, timing)
             for yaw in block.yaws:
                 # The wind's direction is clockwise and NacYaw counter-clockwise.
-                nac_yaw = _wrapped(yaw - basis.settings.direction)
-                prefix = f"DLC{row.dlc}{row.variant}_" if row.dlc else ""
+                nac_yaw = _wrapped(yaw - winds.direction)
                 yield Case(
-                    id=prefix + code + (f"_Y{'+' if yaw > 0 else ''}{number_text(yaw)}" if yaw else ""),
+                    id=_case_id(row, code, yaw),
                     dlc=row.dlc or None,
                     model=wind.model,
                     code=code,
@@ -117,15 +139,34 @@ def block_cases(block: Block, basis: Basis, seeds: Mapping[str, int]) -> Iterato
                     analysis=row.analysis,
                     safety_factor=row.safety_factor,
                     statistic=row.statistic,
-                    weight=weight,
-                    bin_low=low,
-                    bin_high=high,
-                    **timing._asdict(),
+                    weight=share.weight,
+                    bin_low=share.low,
+                    bin_high=share.high,
+                    analysis_start=times.analysis_start,
+                    event_time=times.event_time,
+                    run_time=times.run_time,
                     wind_file=f"{code}.bts" if box else f"{code}.wnd",
-                    inflow_file=f"{code}_InflowWind.dat" if box or basis.settings.units == "si" else None,
+                    inflow_file=f"{code}_InflowWind.dat" if box or winds.units == "si" else None,
                     turbsim_file=f"{code}.inp" if box else None,
                     note=IDLING_NOTE if row.model == "EWM" and 20 <= abs(yaw) <= 60 else None,
                 )
+
+
+def _share(block: Block, index: int, design: Design) -> _Share:
+    """A bin's probability is shared equally among its cases."""
+    if not block.bins:
+        return _Share()
+    low = round(block.bins[index][0], 9)
+    high = round(block.bins[index][1], 9)
+    case_count = len(block.winds[index]) * len(block.yaws)
+    weight = float(design.distribution.probability(low, high)) / case_count
+    return _Share(round(weight, 12), low, high)
+
+
+def _case_id(row: LoadCase, code: str, yaw: float) -> str:
+    prefix = f"DLC{row.dlc}{row.variant}_" if row.dlc else ""
+    suffix = f"_Y{'+' if yaw > 0 else ''}{number_text(yaw)}" if yaw else ""
+    return prefix + code + suffix
 
 
 def _wrapped(angle: float) -> float:

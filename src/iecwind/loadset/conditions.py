@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from iecwind.core.errors import InputError, shown
 from iecwind.core.uniform import UniformWind
 from iecwind.files.text import number_text
-from iecwind.loadset.basis import Basis
+from iecwind.loadset.parts import Winds
 from iecwind.standard import steady, transients
 from iecwind.standard.load_cases import LoadCase
 
@@ -62,15 +62,15 @@ class Condition:
         return ", ".join([f"{_TITLES[self.model]} ({self.model})", *filter(None, details), speed])
 
 
-def parse_codes(text: str, basis: Basis) -> list[Condition]:
+def parse_codes(text: str, winds: Winds) -> list[Condition]:
     """The condition of a code; both recurrence periods where the edition has two and the code names none."""
     code, mark, shear = text.strip().upper().partition("_SH")
-    if code[:3] in ("EOG", "EDC") and basis.wind_class.rules.uses_i15 and not code.endswith("Y"):
-        return [_parse(f"{code}_{years}Y{mark}{shear}", basis) for years in (1, 50)]
-    return [_parse(text, basis)]
+    if code[:3] in ("EOG", "EDC") and winds.design.wind_class.rules.uses_i15 and not code.endswith("Y"):
+        return [_parse(f"{code}_{years}Y{mark}{shear}", winds) for years in (1, 50)]
+    return [_parse(text, winds)]
 
 
-def _parse(text: str, basis: Basis) -> Condition:
+def _parse(text: str, winds: Winds) -> Condition:
     code = text.strip().upper()
     model = code[:3]
     if model not in _GRAMMAR:
@@ -79,30 +79,32 @@ def _parse(text: str, basis: Basis) -> Condition:
     match = re.fullmatch(f"(?:{pattern}){_SUFFIXES}", code[3:]) if len(code) <= MAX_CODE_LENGTH else None
     if not match or (match["recurrence"] and model not in ("EOG", "EDC")):
         raise InputError(f"unknown condition code {shown(text)}; write {examples}")
-    basis.wind_class.require_model(model)
+    winds.design.wind_class.require_model(model)
     parts = {key: value for key, value in match.groupdict().items() if value}
     years = int(parts.get("years", parts.get("recurrence", 0)))
     if model == "EWM":
-        speed, shear = steady.extreme_speed(basis.wind_class, years), steady.SHEAR_EXTREME
+        speed = steady.extreme_speed(winds.design.wind_class, years)
+        shear = steady.SHEAR_EXTREME
     else:
-        speed, shear = _hub_speed(code, parts, basis), basis.shear
+        speed = _hub_speed(code, parts, winds)
+        shear = winds.shear
     sign = -1 if parts.get("sign") == "-" else 1
     axis = _AXES.get(parts.get("axis", ""), "")
     return Condition(code, model, speed, float(parts.get("shear", shear)), sign, axis, years or None)
 
 
-def _hub_speed(code: str, parts: dict[str, str], basis: Basis) -> float:
-    turbine = basis.turbine
+def _hub_speed(code: str, parts: dict[str, str], winds: Winds) -> float:
+    turbine = winds.design.turbine
     if "end" in parts:
         return turbine.cut_in if parts["end"] == "I" else turbine.cut_out
     if "point" in parts:
-        modifier = float(parts.get("modifier", 0)) / basis.units_per_metre
+        modifier = float(parts.get("modifier", 0)) / winds.units_per_metre
         if abs(modifier) > MAX_MODIFIER + 1e-9:
             raise InputError(f"{code}: the speed modifier is {modifier:+g} m/s; the limit is {MAX_MODIFIER:g} m/s")
         return turbine.rated + modifier
     if code.startswith("NWP"):
         return float(parts["speed"])
-    speed = float(parts["speed"]) / basis.units_per_metre
+    speed = float(parts["speed"]) / winds.units_per_metre
     if not turbine.cut_in - 1e-6 <= speed <= turbine.cut_out + 1e-6:
         raise InputError(
             f"{code}: {speed:g} m/s is not between cut-in and cut-out, {turbine.cut_in:g} and {turbine.cut_out:g} m/s"
@@ -110,27 +112,30 @@ def _hub_speed(code: str, parts: dict[str, str], basis: Basis) -> float:
     return speed
 
 
-def conditions_at(row: LoadCase, speed: float, basis: Basis) -> list[Condition]:
+def conditions_at(row: LoadCase, speed: float, winds: Winds) -> list[Condition]:
     """Every sign and axis of a row's model at one hub speed, under the names that IECWind would use."""
     model = row.model
     variants = {"EWS": ("V+", "V-", "H+", "H-"), "EDC": "+-", "ECD": "+-"}.get(model, ("",))
-    place = f"{row.years:02}" if model == "EWM" else _place(model, speed, basis)
+    place = f"{row.years:02}" if model == "EWM" else _place(model, speed, winds)
     suffix = f"_{row.years}Y" if row.years and model != "EWM" else ""
     suffix += "" if row.shear is None else f"_SH{number_text(row.shear)}"
-    return [c for variant in variants for c in parse_codes(f"{model}{variant}{place}{suffix}", basis)]
+    conditions = []
+    for variant in variants:
+        conditions += parse_codes(f"{model}{variant}{place}{suffix}", winds)
+    return conditions
 
 
-def _place(model: str, speed: float, basis: Basis) -> str:
-    turbine = basis.turbine
+def _place(model: str, speed: float, winds: Winds) -> str:
+    turbine = winds.design.turbine
     if model not in ("NWP", "EWS"):
         modifier = round(speed - turbine.rated, 9)
         if modifier == 0:
             return "R"
         if abs(modifier) == MAX_MODIFIER:
-            return f"R{'+' if modifier > 0 else '-'}{_decimal(MAX_MODIFIER * basis.units_per_metre)}"
+            return f"R{'+' if modifier > 0 else '-'}{_decimal(MAX_MODIFIER * winds.units_per_metre)}"
         if model in ("EOG", "EDC") and speed in (turbine.cut_in, turbine.cut_out):
             return "I" if speed == turbine.cut_in else "O"
-    return speed_name(speed * (1.0 if model == "NWP" else basis.units_per_metre))
+    return speed_name(speed * (1.0 if model == "NWP" else winds.units_per_metre))
 
 
 def speed_name(speed: float) -> str:
@@ -143,10 +148,15 @@ def _decimal(value: float) -> str:
     return text + "0" if text.endswith(".") else text
 
 
-def uniform_wind(condition: Condition, basis: Basis) -> UniformWind:
+def uniform_wind(condition: Condition, winds: Winds) -> UniformWind:
     """The rows of a condition's file: after the start-up time, and on the slope."""
-    design, turbine, dt = basis.wind_class, basis.turbine, basis.settings.dt
-    speed, shear, sign, years = condition.wind_speed, condition.shear, condition.sign, condition.years
+    design = winds.design.wind_class
+    turbine = winds.design.turbine
+    dt = winds.dt
+    speed = condition.wind_speed
+    shear = condition.shear
+    sign = condition.sign
+    years = condition.years
     match condition.model:
         case "NWP" | "EWM":
             wind = steady.nwp(speed, shear=shear)
@@ -160,4 +170,4 @@ def uniform_wind(condition: Condition, basis: Basis) -> UniformWind:
             wind = transients.ecg(design, speed, shear=shear, dt=dt)
         case _:
             wind = transients.ews(design, turbine, speed, axis=condition.axis, sign=sign, shear=shear, dt=dt)
-    return wind.delayed(basis.settings.start).inclined(basis.settings.slope)
+    return wind.delayed(winds.start).inclined(winds.slope)

@@ -22,10 +22,11 @@ def write_set(load_set: LoadSet, folder: str | os.PathLike[str], *, force: bool 
     prepare(folder)
     changed = safe_changes(folder, load_set.files, listed_files(folder), manifest.NAME, force)
     replace_files(folder, changed)
-    stale = [box for name in changed if name.endswith(".inp") and (folder / (box := f"{name[:-4]}.bts")).exists()]
-    return (
-        [f"The old {some_were(stale)} made from another input: stale, or no longer part of the set."] if stale else []
-    )
+    boxes = [name.removesuffix(".inp") + ".bts" for name in changed if name.endswith(".inp")]
+    stale = [box for box in boxes if (folder / box).exists()]
+    if stale:
+        return [f"The old {some_were(stale)} made from another input: stale, or no longer part of the set."]
+    return []
 
 
 def listed_files(folder: Path) -> dict[str, str]:

@@ -2,62 +2,74 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.types import Array
-from iecwind.formats.site_json import read_site
+from iecwind.formats.site_json import SiteRecord, read_site
 from iecwind.loadset.settings import Settings
-from iecwind.loadset.site_turbulence import OUTSIDE_CHOICES, SiteTurbulence
+from iecwind.loadset.turbulent import OUTSIDE_CHOICES, SiteTurbulence
 from iecwind.standard.classes import SPECIAL, ClassName, wind_class
 from iecwind.standard.turbine import reference_turbine
 from iecwind.standard.turbulence import ntm_sigma
 
 
-def fitted_to_site(settings: Settings, notices: list[str]) -> tuple[Settings, SiteTurbulence | None]:
-    """``settings`` with the site's values where they state none, and the site's σ for NTM."""
-    assert settings.site is not None
+def fitted_to_site(settings: Settings, path: Path) -> tuple[Settings, SiteTurbulence | None, list[str]]:
+    """``settings`` with the site's values where they state none, the site's σ for NTM, and notices."""
     require_choice("ti_outside", settings.ti_outside or "class", OUTSIDE_CHOICES)
-    site = read_site(settings.site)
+    site = read_site(path)
     name = ClassName.parse(settings.wind_class or SPECIAL)
     if name.speed_class != SPECIAL:
         raise InputError(f"a site gives class S, so it does not go with class {name}")
     hub_height = settings.hub_height
     if hub_height is None:
         hub_height = reference_turbine(settings.turbine).hub_height if settings.turbine else site.hub_height
-    factor, moved = site.speed_factor(hub_height, settings.shear)
-    notices += moved
-    values: dict[str, Any] = {
-        "vref": site.v50 and round(factor * site.v50, 2),
-        "vave": round(factor * site.long_term_mean, 3),
-        "shear": None if site.shear is None else round(site.shear, min(settings.decimals, 3)),
-    }
-    values |= {key: stated for key in values if (stated := getattr(settings, key)) is not None}
-    if values["vref"] is None:
+    factor, notices = site.speed_factor(hub_height, settings.shear)
+    settings = replace(settings, wind_class=str(name), hub_height=hub_height, **_site_values(settings, site, factor))
+    if settings.vref is None:
         raise InputError(f"{site.path}: has no V50; give one with --vref, or run site with a --reference")
-    if values["shear"] is None:
+    if settings.shear is None:
         notices.append("The site has no shear, so the standard's exponent is used.")
-    table = None
-    if site.sigma_rep:
-        speeds, sigmas = factor * site.sigma_rep[0], site.sigma_rep[1]
-        if name.category == SPECIAL and settings.iref is None:
-            values["iref"] = _covering_iref(speeds, sigmas, values["vave"], settings)
-            notices.append(f"Iref {values['iref']:g} covers the site's σ; ETM and the transients use it.")
-        if not settings.ti_table:
-            values["ti_outside"] = settings.ti_outside or "class"
-            notices.append(f"NTM is the site's 90 % σ from {speeds[0]:.3g} to {speeds[-1]:.3g} m/s.")
-            if settings.ti_outside is None:
-                speeds, sigmas = _extended(speeds, sigmas, replace(settings, wind_class=str(name), **values))
-            table = SiteTurbulence(
-                tuple(speeds.round(9).tolist()), tuple(sigmas.round(9).tolist()), values["ti_outside"]
-            )
-    elif name.category == SPECIAL and settings.iref is None:
-        raise InputError(f"{site.path}: has no turbulence; give --iref, or a category as in --class SB")
-    scale = site.weibull[0] * (factor if settings.vave is None else settings.vave / site.long_term_mean)
-    weibull = settings.weibull or (round(scale, 4), round(site.weibull[1], 4))
-    return replace(settings, wind_class=str(name), hub_height=hub_height, weibull=weibull, **values), table
+
+    needs_iref = name.category == SPECIAL and settings.iref is None
+    if site.sigma_rep is None:
+        if needs_iref:
+            raise InputError(f"{site.path}: has no turbulence; give --iref, or a category as in --class SB")
+        return settings, None, notices
+    speeds = factor * site.sigma_rep[0]
+    sigmas = site.sigma_rep[1]
+    if needs_iref:
+        iref = _covering_iref(speeds, sigmas, settings)
+        settings = replace(settings, iref=iref)
+        notices.append(f"Iref {iref:g} covers the site's σ; ETM and the transients use it.")
+    if settings.ti_table:
+        return settings, None, notices
+
+    notices.append(f"NTM is the site's 90 % σ from {speeds[0]:.3g} to {speeds[-1]:.3g} m/s.")
+    if settings.ti_outside is None:
+        speeds, sigmas = _extended(speeds, sigmas, settings)
+    outside = settings.ti_outside or "class"
+    table = SiteTurbulence(tuple(speeds.round(9).tolist()), tuple(sigmas.round(9).tolist()), outside)
+    return replace(settings, ti_outside=outside), table, notices
+
+
+def _site_values(settings: Settings, site: SiteRecord, factor: float) -> dict[str, Any]:
+    """What the site has and the settings leave open. ``factor`` takes its speeds to the hub."""
+    values: dict[str, Any] = {}
+    if settings.vref is None and site.v50:
+        values["vref"] = round(factor * site.v50, 2)
+    if settings.vave is None:
+        values["vave"] = round(factor * site.long_term_mean, 3)
+    if settings.shear is None and site.shear is not None:
+        values["shear"] = round(site.shear, min(settings.decimals, 3))
+    if not settings.weibull:
+        scale, shape = site.weibull
+        stretch = factor if settings.vave is None else settings.vave / site.long_term_mean
+        values["weibull"] = (round(scale * stretch, 4), round(shape, 4))
+    return values
 
 
 def _extended(speeds: Array, sigmas: Array, settings: Settings) -> tuple[Array, Array]:
@@ -69,8 +81,11 @@ def _extended(speeds: Array, sigmas: Array, settings: Settings) -> tuple[Array, 
     return np.append(speeds, more), np.append(sigmas, above)
 
 
-def _covering_iref(speeds: Array, sigmas: Array, v_ave: float, settings: Settings) -> float:
+def _covering_iref(speeds: Array, sigmas: Array, settings: Settings) -> float:
     """The least Iref whose NTM is not below σ from Vave to 2 Vave; at all known speeds, if none lies there."""
+    assert settings.vave is not None
     probe = wind_class("I", edition=settings.edition, i_ref=0.1, ti_slope=settings.ti_slope)
-    needed, within = probe.i_ref * sigmas / ntm_sigma(probe, speeds), (speeds >= v_ave) & (speeds <= 2 * v_ave)
-    return math.ceil(round(1e4 * float(np.max(needed[within] if within.any() else needed)), 6)) / 1e4
+    needed = probe.i_ref * sigmas / ntm_sigma(probe, speeds)
+    within = (speeds >= settings.vave) & (speeds <= 2 * settings.vave)
+    highest = float(needed[within].max() if within.any() else needed.max())
+    return math.ceil(round(1e4 * highest, 6)) / 1e4

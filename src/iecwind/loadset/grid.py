@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from iecwind.core.errors import InputError, require_range
-from iecwind.loadset.basis import Basis
+from iecwind.loadset.parts import Boxes, Design
+from iecwind.standard.turbine import Turbine
 from iecwind.standard.turbulence import largest_cell_diagonal
 
 # Room for the deflection of blades and tower.
@@ -22,44 +23,58 @@ class Grid:
     nz: int
 
 
-def rotor_grid(basis: Basis, notices: list[str]) -> Grid:
-    """A grid that holds the rotor at any yaw, or the user's own once it has been checked."""
-    settings, turbine = basis.settings, basis.turbine
-    require_range("margin", settings.margin, 0, 500, "m")
-    spacing = largest_cell_diagonal(basis.wind_class, turbine.hub_height, turbine.diameter) / math.sqrt(2)
-    width, height = _extent(basis, spacing)
-    bottom = turbine.hub_height - height / 2
-    if settings.grid_points:
-        ny, nz = _chosen_counts(settings.grid_points, notices)
+def rotor_grid(boxes: Boxes, design: Design) -> tuple[Grid, list[str]]:
+    """A grid that holds the rotor at any yaw, or the user's own once it has been checked; and notices."""
+    turbine = design.turbine
+    require_range("margin", boxes.margin, 0, 500, "m")
+    spacing = largest_cell_diagonal(design.wind_class, turbine.hub_height, turbine.diameter) / math.sqrt(2)
+    width, height = _extent(boxes, turbine, spacing)
+    if boxes.grid_points:
+        ny, nz = _chosen_counts(boxes.grid_points)
     else:
-        ny, nz = _count(width, spacing), _count(height, spacing)
+        ny = _count(width, spacing)
+        nz = _count(height, spacing)
         # TurbSim keeps its tower points only if more than one spacing fits under the grid.
-        if (for_tower := _count(height, 0.98 * bottom)) <= 2 * nz:
-            nz = max(nz, for_tower)
+        rows_for_tower = _count(height, 0.98 * (turbine.hub_height - height / 2))
+        if rows_for_tower <= 2 * nz:
+            nz = max(nz, rows_for_tower)
     if max(ny, nz) > MAX_POINTS:
         raise InputError(f"a grid of {ny} x {nz} points passes the limit of {MAX_POINTS} a side")
-    dy, dz = width / (ny - 1), height / (nz - 1)
-    if math.hypot(dy, dz) > spacing * math.sqrt(2) + 1e-9:
+    grid = Grid(width, height, ny, nz)
+    return grid, _notices(grid, boxes, turbine, spacing * math.sqrt(2))
+
+
+def _notices(grid: Grid, boxes: Boxes, turbine: Turbine, largest_diagonal: float) -> list[str]:
+    notices = []
+    asked = boxes.grid_points
+    if asked and (grid.ny, grid.nz) != (asked[0], asked[-1]):
         notices.append(
-            f"The grid's cell diagonal, {math.hypot(dy, dz):.3g} m, is above the standard's "
-            f"{spacing * math.sqrt(2):.3g} m: use it for trials only."
+            f"The grid has {grid.ny} x {grid.nz} points, not {asked[0]} x {asked[-1]}, so that one lies on the hub."
         )
+    dz = grid.height / (grid.nz - 1)
+    diagonal = math.hypot(grid.width / (grid.ny - 1), dz)
+    if diagonal > largest_diagonal + 1e-9:
+        notices.append(
+            f"The grid's cell diagonal, {diagonal:.3g} m, is above the standard's "
+            f"{largest_diagonal:.3g} m: use it for trials only."
+        )
+    bottom = turbine.hub_height - grid.height / 2
     if bottom < dz + 1e-3:
         notices.append(
             f"The {bottom:.3g} m under the grid are less than one spacing, {dz:.3g} m, so the boxes get no "
             "tower points and a tower node below the grid stops OpenFAST. Use more rows or a lower grid_height."
         )
-    if settings.margin and height / 2 < turbine.diameter / 2 + settings.margin:
-        notices.append(f"The grid leaves {(height - turbine.diameter) / 2:.3g} m above and below the rotor.")
-    return Grid(width, height, ny, nz)
+    if boxes.margin and grid.height / 2 < turbine.diameter / 2 + boxes.margin:
+        notices.append(f"The grid leaves {(grid.height - turbine.diameter) / 2:.3g} m above and below the rotor.")
+    return notices
 
 
-def _extent(basis: Basis, spacing: float) -> tuple[float, float]:
-    settings, turbine = basis.settings, basis.turbine
+def _extent(boxes: Boxes, turbine: Turbine, spacing: float) -> tuple[float, float]:
     # Whatever the yaw, no blade tip is further than this to the side of the tower.
-    reach = math.hypot(turbine.diameter / 2, turbine.overhang) + settings.margin
+    reach = math.hypot(turbine.diameter / 2, turbine.overhang) + boxes.margin
     step = 1.0 if turbine.diameter >= 20 else 0.1
-    width, height = settings.grid_width, settings.grid_height
+    width = boxes.grid_width
+    height = boxes.grid_height
     if height is not None:
         require_range("grid_height", height, 0, 5000, "m")
         if not turbine.diameter <= height < 2 * turbine.hub_height:
@@ -89,10 +104,11 @@ def _count(length: float, spacing: float) -> int:
     return 2 * math.ceil(length / spacing / 2 - 1e-9) + 1
 
 
-def _chosen_counts(points: tuple[int, ...], notices: list[str]) -> tuple[int, int]:
+def _chosen_counts(points: tuple[int, ...]) -> tuple[int, int]:
     if len(points) > 2 or min(points) < 2:
         raise InputError("grid_points needs one count, or two (across, up), of 3 or more, as in 31 or 31,25")
-    ny, nz = points[0] | 1, points[-1] | 1
-    if (ny, nz) != (points[0], points[-1]):
-        notices.append(f"The grid has {ny} x {nz} points, not {points[0]} x {points[-1]}, so that one lies on the hub.")
-    return ny, nz
+    return _odd(points[0]), _odd(points[-1])
+
+
+def _odd(count: int) -> int:
+    return count if count % 2 else count + 1

@@ -1,16 +1,21 @@
-"""What a set records of its own order, for its manifest and its summary."""
+"""What a set says of its own order: the inputs of its manifest, its counts, and choices that no case follows."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, fields
 from typing import Any
 
+from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.cases import Block
+from iecwind.loadset.parts import Boxes
+from iecwind.loadset.settings import Settings
 
 
 def block_count(block: Block) -> dict[str, Any]:
     """The cases of one row of the table, as the product of their factors."""
-    row, each = block.row, len(block.winds[0])
+    row = block.row
+    each = len(block.winds[0])
     return {
         "dlc": row.dlc or None,
         "model": row.model,
@@ -27,24 +32,23 @@ def block_count(block: Block) -> dict[str, Any]:
 
 def set_inputs(basis: Basis) -> dict[str, Any]:
     """Every value that shapes the set, defaults included."""
-    settings, design = basis.settings, basis.stated_class
-    chosen = (
-        "duration",
-        "offshore",
-        "direction",
-        "decimals",
-        "upflow_column",
-        "units",
-        "openfast",
-        "ewm",
-        "maintenance_speed",
-    )
-    return {
-        **basis.wind_inputs(),
-        "vave": design and design.v_ave,
-        "weibull": settings.weibull or None,
-        **({"site": settings.site.name} if settings.site else {}),
-        **{key: getattr(settings, key) for key in chosen},
+    settings = basis.settings
+    wind_class = basis.design.stated_class
+    inputs = basis.winds.inputs()
+    inputs["vave"] = wind_class.v_ave if wind_class else None
+    inputs["weibull"] = settings.weibull or None
+    if settings.site:
+        inputs["site"] = settings.site.name
+    return inputs | {
+        "duration": settings.duration,
+        "offshore": settings.offshore,
+        "direction": settings.direction,
+        "decimals": settings.decimals,
+        "upflow_column": settings.upflow_column,
+        "units": basis.winds.units,
+        "openfast": basis.layout.openfast,
+        "ewm": settings.ewm,
+        "maintenance_speed": settings.maintenance_speed,
         "dlc": [str(name) for name in settings.dlc],
         "case": [code.strip().upper() for code in settings.case],
         "speeds": [str(speed) for speed in settings.speeds],
@@ -68,3 +72,35 @@ def plain_values(value: Any) -> Any:
     if isinstance(value, float) and not abs(value) < 1e100:
         raise InputError(f"a setting is {value:g}; it must be a finite number")
     return round(value, 9) + 0.0 if isinstance(value, float) else value
+
+
+def unused_choices(basis: Basis, blocks: Sequence[Block], cases: Sequence[Case]) -> list[str]:
+    """Notices of choices that change no case. They are no error, since --dlc may narrow a project file."""
+    settings = basis.settings
+    rows = [block.row for block in blocks]
+    from_site = settings.site is not None
+    uses_shear = from_site or any(case.shear == basis.winds.shear for case in cases)
+    in_use = {
+        "maintenance_speed": any("maintenance" in row.speeds for row in rows),
+        "ewm": any(row.model == "EWM" for row in rows),
+        "weibull": from_site or any(row.analysis != "ultimate" or row.statistic == "extrapolated" for row in rows),
+        "shear": uses_shear,
+        "offshore": uses_shear,
+    }
+    unused = [key for key, used in in_use.items() if not used and _is_chosen(settings, key)]
+    if not any(row.seeds for row in rows):
+        unused += chosen_box_keys(settings)
+    notices = [f"None of the chosen cases is changed by {', '.join(unused)}."] if unused else []
+    parked = [case for case in cases if case.weight is not None and not case.is_operating]
+    if settings.speeds and parked and max(case.wind_speed for case in parked) <= basis.design.turbine.cut_out:
+        notices.append(f"With these speeds DLC {parked[0].dlc} has none above cut-out, where the turbine is parked.")
+    return notices
+
+
+def chosen_box_keys(settings: Settings) -> list[str]:
+    """The choices for boxes that differ from their defaults."""
+    return [entry.name for entry in fields(Boxes) if _is_chosen(settings, entry.name)]
+
+
+def _is_chosen(settings: Settings, key: str) -> bool:
+    return bool(getattr(settings, key) != getattr(Settings, key))

@@ -2,81 +2,105 @@
 
 import re
 from dataclasses import fields, replace
-from typing import Any
 
 from iecwind.core.errors import InputError, require_choice, require_range, shown
 from iecwind.formats.manifest import dlc_name
-from iecwind.loadset.basis import Basis
-from iecwind.loadset.settings import Override, Settings, UserCase
+from iecwind.loadset.parts import Design, Selection
+from iecwind.loadset.settings import Override, UserCase
 from iecwind.loadset.speeds import RANGES
 from iecwind.standard.load_cases import LOAD_CASES, LoadCase
 
 MAX_SEEDS = 1000
 EWM_CHOICES = ("both", "turbulent", "steady")
+# The values that a user's case may have as ``years``, by wind model.
+_RECURRENCES = {"EWM": (1, 50), "EOG": (None, 1, 50), "EDC": (None, 1, 50)}
 
 
-def ordered_rows(basis: Basis) -> list[LoadCase]:
+def ordered_rows(selection: Selection, design: Design) -> list[LoadCase]:
     """The table's rows and the user's own, after ``dlc``, the set-wide choices and the overrides."""
-    settings = basis.settings
-    require_choice("ewm", settings.ewm, EWM_CHOICES)
-    table = LOAD_CASES[str(settings.edition)]
-    own = [_own_row(case, basis) for case in settings.user_case]
+    require_choice("ewm", selection.ewm, EWM_CHOICES)
+    table = LOAD_CASES[design.edition]
+    own = [_own_row(case, design) for case in selection.user_case]
     names = [*dict.fromkeys(row.dlc for row in table), *(row.dlc for row in own)]
     if len({name.lower() for name in names}) < len(names):
         raise InputError("each user_case needs a name that no other case or DLC has")
-    overrides = {dlc_name(name, names): changes for name, changes in settings.override.items()}
-    wanted = [dlc_name(name, names) for name in settings.dlc]
-    if not wanted and not (settings.case or settings.series):
+    overrides = {dlc_name(name, names): changes for name, changes in selection.override.items()}
+    wanted = [dlc_name(name, names) for name in selection.dlc]
+    if not (wanted or selection.case or selection.has_series):
         wanted = names
+    rows = [row for row in (*table, *own) if row.dlc in wanted]
+
+    # The DLCs that have both a turbulent and a steady row.
     twins = {row.dlc for row in table if row.seeds} & {row.dlc for row in table if not row.seeds}
-    left_out = {"turbulent": False, "steady": True}.get(settings.ewm)
-    rows = [
-        row for row in (*table, *own) if row.dlc in wanted and not (row.dlc in twins and bool(row.seeds) is left_out)
-    ]
-    rows = _with_set_wide_choices(rows, settings)
-    changes = {case.name: case for case in settings.user_case}
-    for by_dlc in (changes, overrides):
+    if selection.ewm == "turbulent":
+        rows = [row for row in rows if row.seeds or row.dlc not in twins]
+    elif selection.ewm == "steady":
+        rows = [row for row in rows if not row.seeds or row.dlc not in twins]
+
+    rows = _with_set_wide_choices(rows, selection)
+    own_values = {case.name: case for case in selection.user_case}
+    for by_dlc in (own_values, overrides):
         rows = [_changed(row, by_dlc[row.dlc], row.dlc in twins) if row.dlc in by_dlc else row for row in rows]
     for row in rows:
         _check(row)
     return rows
 
 
-def _with_set_wide_choices(rows: list[LoadCase], settings: Settings) -> list[LoadCase]:
+def _with_set_wide_choices(rows: list[LoadCase], selection: Selection) -> list[LoadCase]:
     """``speeds`` and ``yaw`` fill what the standard leaves open; only an override changes what it fixes."""
-    choices: dict[str, tuple[Any, Any]] = {
-        "speeds": (settings.speeds or None, lambda row: row.speeds and row.speeds[0] in RANGES),
-        "yaw": (settings.yaw or None, lambda row: row.yaw is None),
-        "seeds": (settings.seeds, lambda row: row.seeds),
-    }
-    if settings.seeds is not None:
-        require_range("seeds", settings.seeds, 1, MAX_SEEDS)
-    for key, (value, is_open) in choices.items():
-        if value is None:
-            continue
-        if not any(map(is_open, rows)):
-            reason = "none is turbulent" if key == "seeds" else f"set {key} in an [override] table of iecwind.toml"
-            raise InputError(f"{key} would change none of the chosen cases, which fix their own; {reason}")
-        change: dict[str, Any] = {key: value, **({"seeds_from_rated": None} if key == "seeds" else {})}
-        rows = [replace(row, **change) if is_open(row) else row for row in rows]
+    if selection.seeds is not None:
+        require_range("seeds", selection.seeds, 1, MAX_SEEDS)
+    if selection.speeds:
+        _require_open_row(rows, "speeds")
+        rows = [replace(row, speeds=selection.speeds) if _is_open(row, "speeds") else row for row in rows]
+    if selection.yaw:
+        _require_open_row(rows, "yaw")
+        rows = [replace(row, yaw=selection.yaw) if _is_open(row, "yaw") else row for row in rows]
+    if selection.seeds:
+        _require_open_row(rows, "seeds")
+        rows = [replace(row, seeds=selection.seeds, seeds_from_rated=None) if row.seeds else row for row in rows]
     return rows
 
 
-def _own_row(case: UserCase, basis: Basis) -> LoadCase:
+def _is_open(row: LoadCase, key: str) -> bool:
+    """Whether a set-wide choice of ``speeds``, ``yaw`` or ``seeds`` reaches a row."""
+    if key == "speeds":
+        return bool(row.speeds) and row.speeds[0] in RANGES
+    if key == "yaw":
+        return row.yaw is None
+    return bool(row.seeds)
+
+
+def _require_open_row(rows: list[LoadCase], key: str) -> None:
+    if not any(_is_open(row, key) for row in rows):
+        reason = "none is turbulent" if key == "seeds" else f"set {key} in an [override] table of iecwind.toml"
+        raise InputError(f"{key} would change none of the chosen cases, which fix their own; {reason}")
+
+
+def _own_row(case: UserCase, design: Design) -> LoadCase:
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9._-]{0,39}", case.name):
         raise InputError(f"user_case name {shown(case.name)}: use up to 40 letters, digits, '.', '_' and '-'")
     model = case.model.upper()
-    require_choice("model", model, basis.wind_class.rules.models)
-    if case.years not in ((1, 50) if model == "EWM" else (None, 1, 50) if model in ("EOG", "EDC") else (None,)):
+    require_choice("model", model, design.wind_class.rules.models)
+    if case.years not in _RECURRENCES.get(model, (None,)):
         raise InputError(f"user_case {case.name}: years must be 1 or 50 for EWM, and belongs to EWM, EOG and EDC only")
     turbulent = model in ("NTM", "ETM") or (model == "EWM" and bool(case.seeds))
-    speeds = () if model == "EWM" else ("all",)
-    statistic: Any = "mean" if turbulent else "max"
-    return LoadCase(case.name, model, speeds, None, 6 * turbulent, "ultimate", 1.35, statistic, years=case.years)
+    return LoadCase(
+        dlc=case.name,
+        model=model,
+        speeds=() if model == "EWM" else ("all",),
+        yaw=None,
+        seeds=6 if turbulent else 0,
+        analysis="ultimate",
+        safety_factor=1.35,
+        statistic="mean" if turbulent else "max",
+        years=case.years,
+    )
 
 
 def _changed(row: LoadCase, changes: Override, has_twin: bool) -> LoadCase:
-    values = {f.name: value for f in fields(Override) if (value := getattr(changes, f.name)) is not None}
+    values = {entry.name: getattr(changes, entry.name) for entry in fields(Override)}
+    values = {key: value for key, value in values.items() if value is not None}
     if "seeds" in values:
         require_range(f"seeds of {row.dlc}", values["seeds"], 1, MAX_SEEDS)
         values["seeds_from_rated"] = None

@@ -48,7 +48,7 @@ class UserCase(Override):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """An order for a set, in SI and degrees. ``None`` leaves a value to be worked out."""
+    """All the choices that define a set of load cases, in SI and degrees. ``None`` leaves a value to be worked out."""
 
     wind_class: str | None = None
     edition: str | int = editions.NEWEST
@@ -127,7 +127,9 @@ class Settings:
             void |= {} if name.speed_class == SPECIAL else {"vref": None, "vave": None}
             void |= {} if name.category == SPECIAL else {"iref": None, "ti_slope": None}
         if "turbine" in changes or "model" in changes:
-            void |= dict.fromkeys((*DIMENSIONS[: None if "turbine" in changes else 2], "overhang"))
+            void |= dict.fromkeys(("hub_height", "diameter", "overhang"))
+        if "turbine" in changes:
+            void |= dict.fromkeys(("cut_in", "rated", "cut_out"))
         if "site" in changes:
             void |= {"wind_class": None, "vref": None, "vave": None, "iref": None, "ti_slope": None, "weibull": ()}
         if "offshore" in changes:
@@ -140,7 +142,8 @@ class Settings:
 def _normalise(instance: Any) -> None:
     """Make 30 and 30.0, or a list and a tuple, the same order, so that they give the same bytes."""
     for entry in fields(instance):
-        value, kind = getattr(instance, entry.name), str(entry.type)
+        value = getattr(instance, entry.name)
+        kind = str(entry.type)
         if value is None:
             continue
         if entry.type in (float, float | None):

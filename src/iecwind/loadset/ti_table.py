@@ -1,7 +1,6 @@
 """Making out what a user's table of turbulence by wind speed holds."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
@@ -10,8 +9,8 @@ from iecwind.core.types import Array
 from iecwind.files.table import Table, read_table, words
 from iecwind.files.text import MEGABYTE
 from iecwind.files.units import speed_factor
-from iecwind.loadset.basis import Basis
-from iecwind.loadset.site_turbulence import OUTSIDE_CHOICES, SiteTurbulence
+from iecwind.loadset.parts import Design, TiTable
+from iecwind.loadset.turbulent import OUTSIDE_CHOICES, SiteTurbulence
 from iecwind.standard.turbulence import QUANTILE_90
 
 UNITS = ("fraction", "percent", "sigma")
@@ -32,28 +31,19 @@ _REPRESENTATIVE = (
 )
 
 
-def read_ti_table(path: Path, basis: Basis, notices: list[str]) -> SiteTurbulence:
-    """The representative σ by speed. What the file leaves open is asked for, not guessed."""
-    settings = basis.settings
-    require_choice("ti_outside", settings.ti_outside, OUTSIDE_CHOICES)
-    require_choice("ti_unit", settings.ti_unit or UNITS[0], UNITS)
-    require_choice("ti_kind", settings.ti_kind or KINDS[0], KINDS)
-    table = read_table(path, limit=MAX_BYTES)
+def read_ti_table(stated: TiTable, design: Design) -> tuple[SiteTurbulence, list[str]]:
+    """The representative σ by speed, and notices. What the file leaves open is asked for, not guessed."""
+    require_choice("ti_outside", stated.outside, OUTSIDE_CHOICES)
+    require_choice("ti_unit", stated.unit or UNITS[0], UNITS)
+    require_choice("ti_kind", stated.kind or KINDS[0], KINDS)
+    table = read_table(stated.path, limit=MAX_BYTES)
     speed_name = table.names[0]
     if table.has_header:
         speed_name = table.find_one("wind speed", "the speed") or table.need(_SPEED, "the wind speed", "wind_speed")
     speeds = table.complete(speed_name, 0, 150, speed_factor(words(table.label(speed_name))))
-    name = table.column(settings.ti_column) if settings.ti_column else _value_column(table, speed_name)
-    sigmas, unit = _sigmas(table, name, speeds, settings.ti_unit)
-    how = f"{name!r} as {'σ in m/s' if unit == 'sigma' else f'TI ({unit})'}"
-    spread_name = next((n for n in table.find(_SPREAD) if _is_sigma(n) == (unit == "sigma")), None)
-    if _kind(table, name, settings.ti_kind, spread_name) == "mean":
-        if spread_name:
-            spread, source = _scaled(table, spread_name, speeds, unit), repr(spread_name)
-        else:
-            spread, source = np.full_like(speeds, 1.4 * basis.wind_class.i_ref), "the standard's 1.4 Iref"
-        sigmas = sigmas + QUANTILE_90 * spread
-        how += f", plus {QUANTILE_90} times {source}"
+    name = table.column(stated.column) if stated.column else _value_column(table, speed_name)
+    sigmas, how = _representative(table, name, speeds, stated, design)
+
     usable = ~np.isnan(sigmas) & (speeds > 0)
     table.require(
         ~usable | ((sigmas >= 0.005 * speeds) & (sigmas <= 1.5 * speeds)),
@@ -64,14 +54,35 @@ def read_ti_table(path: Path, basis: Basis, notices: list[str]) -> SiteTurbulenc
     rows = firsts[usable[firsts]]
     if not len(rows):
         raise table.error(f"{name} has no values")
-    notices.append(f"NTM takes {how} from {path.name}. ETM, EWM and the transients keep the class's values.")
-    if (gaps := np.sort(speeds[~usable & (speeds > speeds[rows[0]]) & (speeds < speeds[rows[-1]])])).size:
-        notices.append(f"{path.name} has no value at {', '.join(f'{v:g}' for v in gaps)} m/s; σ is interpolated there.")
+
+    file_name = stated.path.name
+    notices = [f"NTM takes {how} from {file_name}. ETM, EWM and the transients keep the class's values."]
+    gaps = np.sort(speeds[~usable & (speeds > speeds[rows[0]]) & (speeds < speeds[rows[-1]])])
+    if gaps.size:
+        notices.append(f"{file_name} has no value at {', '.join(f'{v:g}' for v in gaps)} m/s; σ is interpolated there.")
     for flag in table.find("thin"):
-        if thin := [f"{speeds[row]:g}" for row in rows if str(table.frame[flag].iloc[row]).lower() == "true"]:
+        thin = [f"{speeds[row]:g}" for row in rows if str(table.frame[flag].iloc[row]).lower() == "true"]
+        if thin:
             notices.append(f"The table marks its bins at {', '.join(thin)} m/s as having few records.")
-    speed_list, sigma_list = (tuple(np.round(values[rows], 9).tolist()) for values in (speeds, sigmas))
-    return SiteTurbulence(speed_list, sigma_list, str(settings.ti_outside))
+    speed_list = tuple(np.round(speeds[rows], 9).tolist())
+    sigma_list = tuple(np.round(sigmas[rows], 9).tolist())
+    return SiteTurbulence(speed_list, sigma_list, stated.outside), notices
+
+
+def _representative(table: Table, name: str, speeds: Array, stated: TiTable, design: Design) -> tuple[Array, str]:
+    """The 90 % σ of a column, and in words how it was read."""
+    sigmas, unit = _sigmas(table, name, speeds, stated.unit)
+    how = f"{name!r} as σ in m/s" if unit == "sigma" else f"{name!r} as TI ({unit})"
+    spread_name = next((column for column in table.find(_SPREAD) if _is_sigma(column) == (unit == "sigma")), None)
+    if _kind(table, name, stated.kind, spread_name) != "mean":
+        return sigmas, how
+    if spread_name:
+        spread = _scaled(table, spread_name, speeds, unit)
+        source = repr(spread_name)
+    else:
+        spread = np.full_like(speeds, 1.4 * design.wind_class.i_ref)
+        source = "the standard's 1.4 Iref"
+    return sigmas + QUANTILE_90 * spread, f"{how}, plus {QUANTILE_90} times {source}"
 
 
 def _value_column(table: Table, speed_name: str) -> str:
@@ -101,7 +112,10 @@ def _sigmas(table: Table, name: str, speeds: Array, unit: str | None) -> tuple[A
     if unit is None and _is_sigma(name) and not says_percent:
         unit = "sigma"
     elif unit is None and (says_percent or re.search(_TI, words(name))):
-        unit = "percent" if (values > 1).all() else "fraction" if (values <= 1).all() and not says_percent else None
+        if (values > 1).all():
+            unit = "percent"
+        elif (values <= 1).all() and not says_percent:
+            unit = "fraction"
     if unit is None:
         raise table.error(
             f"is {name!r} ({values.min(initial=np.inf):g} to {values.max(initial=0):g}) "

@@ -1,18 +1,47 @@
-"""Turbulent winds: their targets, names and seeds."""
+"""Turbulent winds: their σ, which is the class's or a site's, their names and their seeds."""
 
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
+from iecwind.core.errors import InputError
 from iecwind.files.text import number_text
-from iecwind.loadset.basis import Basis
 from iecwind.loadset.conditions import speed_name
-from iecwind.loadset.site_turbulence import SiteTurbulence
+from iecwind.loadset.parts import Winds
 from iecwind.standard import turbulence
+from iecwind.standard.classes import WindClass
 from iecwind.standard.load_cases import LoadCase
 from iecwind.standard.steady import SHEAR_EXTREME
 
 _LARGEST_SEED = 2**31 - 1
+OUTSIDE_CHOICES = ("error", "class", "hold")
+
+
+@dataclass(frozen=True)
+class SiteTurbulence:
+    """Representative σ at rising speeds, both in m/s. ``outside`` says what holds beyond them."""
+
+    speeds: tuple[float, ...]
+    sigmas: tuple[float, ...]
+    outside: str = "error"
+
+    def sigma_at(self, speed: float, design: WindClass) -> float:
+        """σ, linear between the table's speeds."""
+        first = self.speeds[0]
+        last = self.speeds[-1]
+        if first <= speed <= last:
+            return float(np.interp(speed, self.speeds, self.sigmas))
+        if self.outside == "class":
+            return turbulence.ntm_sigma(design, speed)
+        if self.outside == "hold":
+            end = 0 if speed < first else -1
+            return self.sigmas[end] / self.speeds[end] * speed
+        raise InputError(
+            f"{speed:g} m/s is outside the TI table, which covers {first:g} to {last:g} m/s; choose other "
+            "--speeds or --dlc, or say what holds there with --ti-outside class or --ti-outside hold"
+        )
 
 
 @dataclass(frozen=True)
@@ -28,16 +57,18 @@ class TurbulentWind:
 
 
 def turbulent_winds(
-    row: LoadCase, speed: float, seeds: int, basis: Basis, site: SiteTurbulence | None
+    row: LoadCase, speed: float, seeds: int, winds: Winds, site: SiteTurbulence | None
 ) -> list[TurbulentWind]:
     """The boxes of a row at one speed."""
-    design = basis.wind_class
+    design = winds.design.wind_class
     if row.model == "EWM":
-        name, shear = f"EWM{row.years:02}", SHEAR_EXTREME
+        name = f"EWM{row.years:02}"
+        shear = SHEAR_EXTREME
         speed = turbulence.turbulent_extreme_speed(design, row.years or 0)
     else:
         speed = round(speed, 6)
-        name, shear = row.model + speed_name(speed), basis.shear
+        name = row.model + speed_name(speed)
+        shear = winds.shear
     if row.ti is not None:
         sigma = row.ti * speed
         name += f"_TI{number_text(100 * row.ti)}"

@@ -41,10 +41,12 @@ def _from_ipt(path: Path, overrides: Mapping[str, Any]) -> Settings:
     own = tuple(code for _, code in codes)
     settings = Settings(**fields, case=own).overridden(**overrides)
     # The codes are tried here, where their line numbers are still known.
-    basis = resolve(settings)
-    for number, code in codes if settings.case == own else ():
+    winds = resolve(settings).winds
+    if settings.case != own:
+        return settings
+    for number, code in codes:
         try:
-            parse_codes(code, basis)
+            parse_codes(code, winds)
         except InputError as error:
             raise InputError(f"{path}: line {number}: {error}") from None
     return settings
