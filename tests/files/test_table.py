@@ -26,7 +26,8 @@ def workbook():
     ):
         book.active.append([time, speed, temperature])
     book.create_sheet("notes").append(["nothing here"])
-    book.save(output := io.BytesIO())
+    output = io.BytesIO()
+    book.save(output)
     return output.getvalue()
 
 

@@ -1,6 +1,7 @@
 """The one reader of tables: CSV and its kin, logger exports and workbooks, as people save them."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,24 +9,30 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from iecwind.core.errors import InputError, shown, unknown
-from iecwind.core.types import Array
+from iecwind.core.types import Array, Mask
 from iecwind.files.table_cells import cell_number, decimal_mark, parse_rows
 from iecwind.files.table_layout import MISSING, SAMPLE_LINES, find_layout
 from iecwind.files.table_source import MAX_BYTES, table_text
 from iecwind.files.text import plain
 
-# Some programs write the largest double for infinity. Like that it is a missing value, and no sum can overflow.
+# Some programs write the largest double for infinity. Values beyond this count as missing, so no sum can overflow.
 _INFINITE = 1e100
+# The layout is found from no more of the text than this.
+_SAMPLE_CHARACTERS = 4_000_000
+# The apostrophe that stops a spreadsheet from running a cell as a formula.
+_FORMULA_GUARD = r"^'(?=\s*[-=+@])"
+_CONTROL_CHARACTER_OR_TOTAL = r"[\x00-\x1f]|^(?i:total|sum|summe|mean|average)$"
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """``frame`` is indexed by line number. ``details`` holds what the rows under a name say, such as its unit.
+    """The cells of a file, and what stands around them.
 
-    ``cut_line`` is the number of a last line that broke off and was left out.
+    ``frame`` is indexed by line number. ``details`` holds what the rows under a column's name say, such as its unit.
+    ``preamble`` is the lines above the header. ``cut_line`` is the number of a last line that broke off and was left
+    out.
     """
 
     path: Path
@@ -43,11 +50,15 @@ class Table:
 
     def error(self, text: str, row: int | None = None) -> InputError:
         """An error that names the file, and the line of a row."""
-        return InputError(f"{self.path}: " + ("" if row is None else f"line {self.frame.index[row]}: ") + text)
+        if row is None:
+            return InputError(f"{self.path}: {text}")
+        return InputError(f"{self.path}: line {self.frame.index[row]}: {text}")
 
     def column(self, name: str) -> str:
         """The column that a user named, in any letter case."""
-        matches = [name] if name in self.names else [n for n in self.names if words(n) == words(name)]
+        if name in self.names:
+            return name
+        matches = [column for column in self.names if words(column) == words(name)]
         if len(matches) != 1:
             raise self.error(str(unknown("column", name, self.names)))
         return matches[0]
@@ -65,7 +76,8 @@ class Table:
 
     def need(self, pattern: str, what: str, example: str) -> str:
         """The one column that matches ``pattern``."""
-        if (found := self.find_one(pattern, what)) is None:
+        found = self.find_one(pattern, what)
+        if found is None:
             raise self.error(f"no column holds {what}; call it {example!r}. Found {shown(', '.join(self.names))}")
         return found
 
@@ -76,7 +88,10 @@ class Table:
     def is_numeric(self, name: str) -> bool:
         """Whether most filled cells of a column are numbers."""
         cells = self.frame[name]
-        return cells.dtype.kind in "fiu" or self._converted(cells.dropna().iloc[:200]).notna().mean() > 0.5
+        if cells.dtype.kind in "fiu":
+            return True
+        sample = cells.dropna().iloc[:200]
+        return self._converted(sample).notna().mean() > 0.5
 
     def numbers(self, name: str) -> Array:
         """A column as numbers, with NaN for a missing one. Other text is an error."""
@@ -85,24 +100,29 @@ class Table:
             values = cells.to_numpy(dtype=float, copy=True)
         else:
             values = self._converted(cells).to_numpy(dtype=float, copy=True)
-            for row in np.flatnonzero(np.isnan(values) & cells.notna().to_numpy()):
-                if plain(str(cells.iloc[row])).strip() not in MISSING:
-                    raise self.error(f"{name} is {shown(str(cells.iloc[row]))}, which is not a number", int(row))
+            unread_rows = np.flatnonzero(np.isnan(values) & cells.notna().to_numpy())
+            for row in unread_rows:
+                text = str(cells.iloc[row])
+                if plain(text).strip() not in MISSING:
+                    raise self.error(f"{name} is {shown(text)}, which is not a number", int(row))
         values[np.abs(values) > _INFINITE] = np.nan
         return values
 
     def texts(self, name: str) -> list[str]:
         """A column of labels, none of them missing."""
-        cells = [re.sub(r"^'(?=\s*[-=+@])", "", plain(str(cell)).strip()) for cell in self.frame[name].fillna("")]
-        self.require(np.array([bool(cell) for cell in cells]), lambda row: f"{name} is missing")
+        trimmed = [plain(str(cell)).strip() for cell in self.frame[name].fillna("")]
+        labels = [re.sub(_FORMULA_GUARD, "", text) for text in trimmed]
+        filled = np.array([label != "" for label in labels])
+        self.require(filled, lambda row: f"{name} is missing")
+        usable = np.array([not re.search(_CONTROL_CHARACTER_OR_TOTAL, label) for label in labels])
         self.require(
-            np.array([not re.search(r"[\x00-\x1f]|^(?i:total|sum|summe|mean|average)$", cell) for cell in cells]),
-            lambda row: f"{shown(cells[row])} is no {name}; remove a row of totals, and any control characters",
+            usable,
+            lambda row: f"{shown(labels[row])} is no {name}; remove a row of totals, and any control characters",
         )
-        return cells
+        return labels
 
     def complete(self, name: str, low: float, high: float, factor: float = 1.0) -> Array:
-        """A column, times ``factor``, that has a number from ``low`` to ``high`` in every row."""
+        """A column times ``factor``. Every row must then have a number from ``low`` to ``high``."""
         self.require_whole()
         values = self.numbers(name) * factor
         self.require(~np.isnan(values), lambda row: f"{name} is missing")
@@ -113,49 +133,74 @@ class Table:
         return values
 
     def require_whole(self) -> None:
-        """Refuse a table whose last line broke off. Only a logger's records can do without it."""
+        """Refuse a table whose last line broke off. Only a logger's records may lose such a line."""
         if self.cut_line:
             raise self.error(f"line {self.cut_line} has too few fields; the file may be cut off")
 
-    def require(self, holds: NDArray[np.bool_], text: Callable[[int], str]) -> None:
-        """Stop at the first row where something does not hold."""
+    def require(self, holds: Mask, text: Callable[[int], str]) -> None:
+        """Raise an error for the first row where ``holds`` is False. ``text`` gives the message for a row."""
         if not holds.all():
             row = int(np.argmin(holds))
             raise self.error(text(row), row)
 
     def _converted(self, cells: "pd.Series[Any]") -> "pd.Series[float]":
+        """The cells as numbers, or NaN. Each distinct cell is read once."""
         codes, distinct = pd.factorize(cells)
-        numbers = np.array([*(cell_number(cell, self.decimal) for cell in distinct), np.nan])
-        return pd.Series(numbers[codes])
+        numbers = [cell_number(cell, self.decimal) for cell in distinct]
+        # An empty cell has the code -1, which picks the last entry.
+        numbers.append(np.nan)
+        return pd.Series(np.array(numbers)[codes])
 
 
 def words(name: str) -> str:
-    """``WindSpeed_80m (m/s)`` as ``wind speed 80 m m s``."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.replace("σ", " sigma ").replace("%", " percent "))
+    """A name as lower-case words: ``WindSpeed_80m (m/s)`` becomes ``wind speed 80 m m s``."""
+    text = name.replace("σ", " sigma ").replace("%", " percent ")
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
     return " ".join(re.findall(r"[^\W\d_]+|\d+(?:\.\d+)?", text.lower()))
 
 
 def read_table(path: Path, *, limit: int = MAX_BYTES, labels: str | None = None) -> Table:
     """The table in a file. Columns whose names match ``labels`` stay text, so that ``01`` is not ``1``."""
     text = table_text(path, limit)
-    head = text[:4_000_000].split("\n")[: SAMPLE_LINES + 1]
-    lines = head[:-1] if len(head) > SAMPLE_LINES or len(text) > 4_000_000 else head
+    lines = _first_lines(text)
     try:
         layout = find_layout(lines)
         names = _distinct(layout.names)
         decimal = decimal_mark(lines[layout.first : layout.first + 300], layout.separator)
-        body = text[sum(len(line) + 1 for line in lines[: layout.first]) :].encode()
+        body_start = sum(len(line) + 1 for line in lines[: layout.first])
+        body = text[body_start:].encode()
         del text
-        texts = [i for i, name in enumerate(names) if labels and re.fullmatch(labels, words(name))]
-        frame, cut_line = parse_rows(body, layout, decimal, texts)
+        text_columns = []
+        if labels:
+            text_columns = [index for index, name in enumerate(names) if re.fullmatch(labels, words(name))]
+        frame, cut_line = parse_rows(body, layout, decimal, text_columns)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     frame.columns = pd.Index(names)
-    frame = frame.drop(columns=[n for i, n in enumerate(names) if not layout.names[i] and frame[n].isna().all()])
-    details = {name: " ".join(row[i] for row in layout.details if i < len(row)) for i, name in enumerate(names)}
+    unnamed = [name for name, stated in zip(names, layout.names, strict=True) if not stated]
+    unnamed_and_empty = [name for name in unnamed if frame[name].isna().all()]
+    frame = frame.drop(columns=unnamed_and_empty)
+    details = {}
+    for index, name in enumerate(names):
+        details[name] = " ".join(row[index] for row in layout.details if index < len(row))
     return Table(path, frame, details, layout.preamble, layout.has_header, decimal, cut_line)
 
 
-def _distinct(names: list[str]) -> list[str]:
-    names = [name or f"column {number}" for number, name in enumerate(names, start=1)]
-    return [name if name not in names[:i] else f"{name} ({names[: i + 1].count(name)})" for i, name in enumerate(names)]
+def _first_lines(text: str) -> list[str]:
+    """The whole lines at the start of a text, from which its layout is found."""
+    lines = text[:_SAMPLE_CHARACTERS].split("\n")
+    if len(text) > _SAMPLE_CHARACTERS:
+        # The sample may end within a line.
+        lines.pop()
+    return lines[:SAMPLE_LINES]
+
+
+def _distinct(stated_names: list[str]) -> list[str]:
+    """A name for each column: ``column 3`` for one that has none, and ``speed (2)`` for a second ``speed``."""
+    names = []
+    seen: Counter[str] = Counter()
+    for number, stated in enumerate(stated_names, start=1):
+        name = stated or f"column {number}"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names

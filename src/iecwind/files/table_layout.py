@@ -1,4 +1,4 @@
-"""Where the header and the data are in a text table, and how its fields are written. All from content."""
+"""Finding the separator, the header and the first row of data in a text table, from its content alone."""
 
 import csv
 import re
@@ -9,33 +9,35 @@ from iecwind.core.errors import InputError
 from iecwind.files.text import plain
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
-MISSING = frozenset(
-    spelling
-    for word in (
-        "",
-        "nan",
-        "-nan",
-        "na",
-        "n/a",
-        "#n/a",
-        "#nv",
-        "null",
-        "none",
-        "nat",
-        "-",
-        "--",
-        "m",
-        "?",
-        "inf",
-        "-inf",
-        "#value!",
-        "#div/0!",
-        "#num!",
-    )
-    for spelling in (word, word.upper(), word.title(), word.replace("nan", "NaN"))
+_MISSING_WORDS = (
+    "",
+    "nan",
+    "-nan",
+    "na",
+    "n/a",
+    "#n/a",
+    "#nv",
+    "null",
+    "none",
+    "nat",
+    "-",
+    "--",
+    "m",
+    "?",
+    "inf",
+    "-inf",
+    "#value!",
+    "#div/0!",
+    "#num!",
 )
+# The cells that stand for a missing value.
+MISSING = frozenset([*_MISSING_WORDS, *map(str.upper, _MISSING_WORDS), *map(str.title, _MISSING_WORDS), "NaN", "-NaN"])
 SAMPLE_LINES = 1500
 MAX_COLUMNS = 5000
+# The sample has reached the data once so many rows in a run are of one length and mostly values.
+_STEADY_ROWS = 60
+# The separator and the width of the table are judged from so many rows at the end of the sample.
+_JUDGED_ROWS = 12
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -48,7 +50,11 @@ _VALUE = re.compile(
 
 @dataclass(frozen=True)
 class Layout:
-    """``first`` is the index of the first data line. ``details`` are the rows of units under the names."""
+    """How a text table is laid out.
+
+    ``first`` is the index of the first line of data. ``details`` are the rows, such as units, under the names.
+    ``preamble`` is the lines above the header, or above the data if there is no header.
+    """
 
     separator: str
     first: int
@@ -63,16 +69,17 @@ def split(line: str, separator: str) -> list[str]:
     try:
         if separator == " ":
             line = " ".join(line.split())
-        return [
-            plain(cell).strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-        ]
+        reader = csv.reader([line], delimiter=separator, skipinitialspace=True)
+        cells = next(reader, [])
+        return [plain(cell).strip() for cell in cells]
     except csv.Error:
         return []
 
 
 def is_comment(line: str) -> bool:
-    """Whether a line is a remark rather than a row. A spreadsheet's error, such as ``#N/A``, opens a row."""
-    return line.lstrip().startswith(("#", "!", "//")) and not _SPREADSHEET_ERROR.match(line.lstrip())
+    """Whether a line is a comment. One that starts with a spreadsheet's error, such as ``#N/A``, is a row."""
+    text = line.lstrip()
+    return text.startswith(("#", "!", "//")) and not _SPREADSHEET_ERROR.match(text)
 
 
 def find_layout(lines: list[str]) -> Layout:
@@ -80,89 +87,148 @@ def find_layout(lines: list[str]) -> Layout:
     if not any(line.strip() for line in lines):
         raise InputError("is empty")
     separator = _separator(lines)
-    rows: list[list[str]] = []
-    shares: list[float] = []
-    for line in lines:
-        rows.append(split(line, separator))
-        shares.append(0.0 if is_comment(line) else _value_share(rows[-1]))
-        # Enough has been seen once many rows in a run are of one length and mostly values.
-        if len(rows) > 60 and min(shares[-60:]) > 0.5 and len({len(row) for row in rows[-60:]}) == 1:
-            break
-    values_by_width: Counter[int] = Counter()
-    for row, share in [(row, share) for row, share in zip(rows, shares, strict=True) if share][-12:]:
-        values_by_width[len(row)] += round(share * len(row))
-    if not values_by_width:
-        raise InputError("holds no rows of numbers")
-    width = values_by_width.most_common(1)[0][0]
-    if (widest := max(map(len, rows))) > MAX_COLUMNS:
+    rows, shares = _sample_rows(lines, separator)
+    width = _data_width(rows, shares)
+    widest = max(map(len, rows))
+    if widest > MAX_COLUMNS:
         raise InputError(f"has a row of {widest:,} fields; the limit is {MAX_COLUMNS:,} columns")
     header, first = _header_and_first(rows, shares, width)
     if header is None:
         names = [f"column {number}" for number in range(1, width + 1)]
         return Layout(separator, first, names, [], lines[:first], has_header=False)
-    names = split(re.sub(r"^\s*[#!]\s*(?=\w)", "", lines[header]), separator)
-    if len(names) > len(rows[header]) or (len(names) < width <= len(rows[header])):
-        names = rows[header]
+    names = _header_names(lines[header], separator, width)
     details = [row for row in rows[header + 1 : first] if any(row) and len(row) >= width - 1]
     return Layout(separator, first, names, details, lines[:header], has_header=True)
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that cuts the last lines into a steady number of fields, most of them values."""
-    if stated := re.fullmatch(r"(?i)\"?sep=(.)\"?\s*", lines[0]):
+    """The separator that a ``sep=`` line states, or else the one that best cuts the last lines into equal rows."""
+    stated = re.fullmatch(r"(?i)\"?sep=(.)\"?\s*", lines[0])
+    if stated:
         return stated[1]
-    sample = [line for line in lines if line.strip(" \t,;|") and not is_comment(line)][-12:]
-    best, best_score = None, 0.0
+    filled = [line for line in lines if line.strip(" \t,;|") and not is_comment(line)]
+    sample = filled[-_JUDGED_ROWS:]
+    best = None
+    best_score = 0.0
     for separator in SEPARATORS:
-        rows = [split(line, separator) for line in sample]
-        rows = [row for row in rows if len(row) > 1 and _value_share(row) > 0]
-        if not rows:
-            continue
-        width, steady = Counter(map(len, rows)).most_common(1)[0]
-        # Commas also cut 1,5;2,5 into fields, and spaces cut dates: the earlier separators win a tie.
-        score = steady * (0.5 if separator == " " else 1.0)
-        if score > 1.3 * best_score and width > 1:
-            best, best_score = separator, score
+        score = _separator_score(sample, separator)
+        # Commas also cut 1,5;2,5 into fields, so a later separator must be clearly better than an earlier one.
+        if score > 1.3 * best_score:
+            best = separator
+            best_score = score
     if best is None:
         raise InputError("holds no table of two or more columns of numbers")
     return best
 
 
+def _separator_score(lines: list[str], separator: str) -> float:
+    """How many lines the separator cuts into the same number of fields: two or more, with a value among them."""
+    rows = [split(line, separator) for line in lines]
+    widths = Counter(len(row) for row in rows if len(row) > 1 and _value_share(row) > 0)
+    count = max(widths.values(), default=0)
+    # Spaces also cut a date from its time, so they count half.
+    return count / 2 if separator == " " else count
+
+
+def _sample_rows(lines: list[str], separator: str) -> tuple[list[list[str]], list[float]]:
+    """The fields of the lines until the data is steady, and each row's share of values. A comment's share is 0."""
+    rows: list[list[str]] = []
+    shares: list[float] = []
+    for line in lines:
+        row = split(line, separator)
+        rows.append(row)
+        shares.append(0.0 if is_comment(line) else _value_share(row))
+        if len(rows) > _STEADY_ROWS and min(shares[-_STEADY_ROWS:]) > 0.5:
+            widths = set(map(len, rows[-_STEADY_ROWS:]))
+            if len(widths) == 1:
+                break
+    return rows, shares
+
+
 def _value_share(row: list[str]) -> float:
+    """The share of a row's filled cells that are numbers, dates or times."""
     filled = [cell for cell in row if cell not in MISSING]
-    return sum(len(cell) < 60 and bool(_VALUE.fullmatch(cell)) for cell in filled) / len(filled) if filled else 0.0
+    if not filled:
+        return 0.0
+    values = [cell for cell in filled if len(cell) < 60 and _VALUE.fullmatch(cell)]
+    return len(values) / len(filled)
+
+
+def _data_width(rows: list[list[str]], shares: list[float]) -> int:
+    """The number of fields in a row of data: the length of row that holds the most values among the last rows."""
+    with_values = [index for index, share in enumerate(shares) if share > 0]
+    if not with_values:
+        raise InputError("holds no rows of numbers")
+    values_by_width: Counter[int] = Counter()
+    for index in with_values[-_JUDGED_ROWS:]:
+        width = len(rows[index])
+        values_by_width[width] += round(shares[index] * width)
+    width, _ = values_by_width.most_common(1)[0]
+    return width
 
 
 def _header_and_first(rows: list[list[str]], shares: list[float], width: int) -> tuple[int | None, int]:
-    """The data is the longest run of full rows with values; its header is the fullest row of words above."""
-    runs: list[list[int]] = [[]]
-    usual = sorted(share for row, share in zip(rows, shares, strict=True) if share and len(row) == width)
-    least = 0.5 * usual[len(usual) // 2]
-    for index, (row, share) in enumerate(zip(rows, shares, strict=True)):
-        if len(row) == width and share >= least and sum(map(bool, row)) > 1:
-            runs[-1].append(index)
-        elif any(row) and runs[-1] and not share:
-            runs.append([])
-    # A header that is repeated further down must not hide the rows above it.
-    if not (longest := max(runs, key=len)):
+    """The index of the header, if there is one, and of the first row of data.
+
+    The data is the longest run of full rows with values. Its header is the fullest row of words above it.
+    """
+    full_rows = [index for index, row in enumerate(rows) if len(row) == width and shares[index] > 0]
+    full_shares = sorted(shares[index] for index in full_rows)
+    # A row of data has at least half the median share of values.
+    least_share = 0.5 * full_shares[len(full_shares) // 2]
+    runs = _runs_of_data(rows, shares, width, least_share)
+    longest = max(runs, key=len)
+    if not longest:
         raise InputError("holds no row with two or more values; it may be cut off")
+    # Earlier runs are tried first: a header that is repeated further down must not hide the rows above it.
     for run in runs[: runs.index(longest) + 1]:
-        header = _header_above(rows, shares, run[0], width, least)
+        header = _header_above(rows, shares, run[0], width, least_share)
         if header is not None:
-            below = (i for i in range(header + 1, run[0] + 1) if shares[i] >= least)
-            return header, next(below)
-    return None, next(index for index, share in enumerate(shares) if share >= least and len(rows[index]) == width)
+            first = header + 1
+            while shares[first] < least_share:
+                first += 1
+            return header, first
+    return None, min(index for index in full_rows if shares[index] >= least_share)
 
 
-def _header_above(rows: list[list[str]], shares: list[float], first: int, width: int, least: float) -> int | None:
+def _runs_of_data(rows: list[list[str]], shares: list[float], width: int, least_share: float) -> list[list[int]]:
+    """The indices of the rows of data, in runs. A row of text without any value ends a run."""
+    runs: list[list[int]] = [[]]
+    for index, row in enumerate(rows):
+        filled_count = len(row) - row.count("")
+        is_data = len(row) == width and shares[index] >= least_share and filled_count > 1
+        is_text = filled_count > 0 and shares[index] == 0
+        if is_data:
+            runs[-1].append(index)
+        elif is_text and runs[-1]:
+            runs.append([])
+    return runs
+
+
+def _header_above(rows: list[list[str]], shares: list[float], first: int, width: int, least_share: float) -> int | None:
+    """Of the four rows of text nearest above ``first``, the one with the most distinct words, if it has two or more."""
     if rows[0][:1] == ["TOA5"] and first > 1:
-        return next((index for index in range(1, first) if any(rows[index])), None)
-    above = [index for index in range(first - 1, -1, -1) if any(rows[index]) and shares[index] < least]
-    words = {
-        index: len({cell for cell in rows[index] if cell and not _VALUE.fullmatch(cell)})
-        for index in above[:4]
-        if len(rows[index]) >= width - 1
-    }
-    # Of equally full rows the upper one holds the names, and the lower the units.
-    header = max(reversed(words), key=words.__getitem__, default=None)
-    return header if header is not None and words[header] > 1 else None
+        # Campbell's format has the names right under its first line.
+        filled_rows = [index for index in range(1, first) if any(rows[index])]
+        return filled_rows[0] if filled_rows else None
+    text_rows = [index for index in range(first) if any(rows[index]) and shares[index] < least_share]
+    header = None
+    most_words = 1
+    for index in text_rows[-4:]:
+        if len(rows[index]) < width - 1:
+            continue
+        words = {cell for cell in rows[index] if cell and not _VALUE.fullmatch(cell)}
+        # Of equally full rows the upper one holds the names, and the lower the units.
+        if len(words) > most_words:
+            header = index
+            most_words = len(words)
+    return header
+
+
+def _header_names(line: str, separator: str, width: int) -> list[str]:
+    """The names in a header line. A leading ``#`` or ``!`` is dropped, unless that spoils the number of fields."""
+    as_written = split(line, separator)
+    unmarked = split(re.sub(r"^\s*[#!]\s*(?=\w)", "", line), separator)
+    gains_fields = len(unmarked) > len(as_written)
+    falls_short = len(unmarked) < width <= len(as_written)
+    return as_written if gains_fields or falls_short else unmarked
