@@ -2,22 +2,27 @@
 
 import csv
 import io
+import math
 from collections.abc import Mapping, Sequence
 
 
 def format_csv(rows: Sequence[Mapping[str, object]], columns: Sequence[str] = ()) -> str:
-    """A header line and one line a row. The columns are the keys of the first row, or ``columns`` if there is none."""
+    """A header line, then one line for each row. The header is the first row's keys, or ``columns`` without rows."""
+    if not rows and not columns:
+        return ""
+    header = list(rows[0]) if rows else columns
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
-    if rows or columns:
-        writer.writerow(map(_cell, rows[0] if rows else columns))
-        writer.writerows(map(_cell, row.values()) for row in rows)
+    writer.writerow(map(_cell, header))
+    for row in rows:
+        writer.writerow(map(_cell, row.values()))
     return output.getvalue()
 
 
 def _cell(value: object) -> object:
     if isinstance(value, float):
-        return f"{value + 0.0:.12g}" if value == value else ""
+        # Adding 0.0 turns a negative zero into zero.
+        return "" if math.isnan(value) else f"{value + 0.0:.12g}"
     # A spreadsheet would run such text as a formula; the apostrophe keeps it text.
     if isinstance(value, str) and value != "-" and value.lstrip().startswith(("=", "+", "-", "@")):
         return "'" + value

@@ -12,7 +12,10 @@ from iecwind.core.types import Array
 
 @dataclass(frozen=True)
 class Fields:
-    """An object of a file. Keys match in any letter case and spacing, and null is the same as no key."""
+    """One object of a JSON file. ``place`` is the keys that lead to it.
+
+    Keys match in any letter case and spacing, and null is the same as a missing key.
+    """
 
     path: Path
     content: Any
@@ -20,7 +23,8 @@ class Fields:
 
     def error(self, key: str, text: str) -> InputError:
         """An error about one of the keys."""
-        return InputError(f"{self.path}: {' > '.join(map(shown, (*self.place, key)))} {text}")
+        place = " > ".join(shown(step) for step in (*self.place, key))
+        return InputError(f"{self.path}: {place} {text}")
 
     def get(self, key: str) -> Any:
         """The value as it is, or None."""
@@ -28,54 +32,85 @@ class Fields:
             return None
         if key in self.content:
             return self.content[key]
-        return next(
-            (value for name, value in self.content.items() if name.lower().split() == key.lower().split()), None
-        )
+        for name, value in self.content.items():
+            if name.lower().split() == key.lower().split():
+                return value
+        return None
 
     def __getitem__(self, key: str) -> "Fields":
-        if not isinstance(value := self.get(key), dict | None):
+        value = self.get(key)
+        if not isinstance(value, dict | None):
             raise self.error(key, "must be an object")
         return Fields(self.path, value, (*self.place, key))
 
     def objects(self, key: str) -> list["Fields"]:
-        """The objects of a list; none if it is not there."""
-        items = [] if self.get(key) is None else self.get(key)
+        """The objects of a list. A missing key gives an empty list."""
+        items = self.get(key)
+        if items is None:
+            return []
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
             raise self.error(key, "must be a list of objects")
         return [Fields(self.path, item, (*self.place, f"{key} {n}")) for n, item in enumerate(items, start=1)]
 
     def text(self, key: str) -> str:
-        """A name, which may be a number."""
-        if isinstance(value := self.get(key), dict | list | bool | None):
-            raise self.error(key, "is missing" if value is None else "must be text")
+        """A value that must be there, as text. A number is accepted, since a name may be one."""
+        value = self.get(key)
+        if value is None:
+            raise self.error(key, "is missing")
+        if isinstance(value, dict | list | bool):
+            raise self.error(key, "must be text")
         return str(value)
 
     def array(self, key: str, low: float, high: float, *shape: int | None) -> Array | None:
-        """Numbers from ``low`` to ``high`` in that shape, where None is any length. A null among them is NaN."""
-        if (value := self.get(key)) is None:
+        """Numbers from ``low`` to ``high``, or None if there are none. A null among them is NaN.
+
+        ``shape`` gives the length of each axis; None accepts any length above 0.
+        """
+        value = self.get(key)
+        if value is None:
             return None
-        try:
-            values = np.empty(0) if _has_flag(value) else np.array(value, dtype=float)
-        except (ValueError, TypeError, OverflowError, RecursionError):
-            values = np.empty(0)
-        if values.ndim != len(shape) or any(n != (want or n or 1) for n, want in zip(values.shape, shape, strict=True)):
+        values = _as_numbers(value)
+        if values is None or not _has_shape(values, shape):
             wanted = " by ".join(str(length or "some") for length in shape)
             raise self.error(key, f"must be {wanted} numbers" if shape else "must be a number")
-        if (outside := values[(values < low) | (values > high)]).size:
+        outside = values[(values < low) | (values > high)]
+        if outside.size:
             raise self.error(key, f"has {outside[0]:g}; it must be from {low:g} to {high:g}")
         return None if np.isnan(values).all() else values
 
     def number(self, key: str, low: float, high: float) -> float | None:
         """One number, if it is there."""
-        return None if (value := self.array(key, low, high)) is None else float(value)
+        value = self.array(key, low, high)
+        return None if value is None else float(value)
 
     def need(self, key: str, low: float, high: float, *shape: int | None) -> Array:
-        """The same as ``array``, with nothing missing."""
-        if (values := self.array(key, low, high, *shape)) is None or np.isnan(values).any():
-            raise self.error(key, "is missing" if values is None else "has a gap")
+        """Like ``array``, but a missing key or a null among the numbers is an error."""
+        values = self.array(key, low, high, *shape)
+        if values is None:
+            raise self.error(key, "is missing")
+        if np.isnan(values).any():
+            raise self.error(key, "has a gap")
         return values
 
 
-def _has_flag(value: object) -> bool:
-    """numpy would take true and false for 1 and 0."""
-    return any(map(_has_flag, value)) if isinstance(value, list) else isinstance(value, bool)
+def _as_numbers(value: object) -> Array | None:
+    """A number or nested lists of numbers as an array; None for anything else."""
+    try:
+        # numpy would take true and false for 1 and 0.
+        if _has_boolean(value):
+            return None
+        return np.array(value, dtype=float)
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        return None
+
+
+def _has_boolean(value: object) -> bool:
+    if isinstance(value, list):
+        return any(map(_has_boolean, value))
+    return isinstance(value, bool)
+
+
+def _has_shape(values: Array, shape: tuple[int | None, ...]) -> bool:
+    if values.ndim != len(shape) or values.size == 0:
+        return False
+    return all(length == wanted for length, wanted in zip(values.shape, shape, strict=True) if wanted)

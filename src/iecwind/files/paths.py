@@ -10,7 +10,9 @@ def is_inside(folder: Path, name: object) -> bool:
         return False
     if {"", ".", ".."} & set(name.split("/")):
         return False
-    return "/" not in name or _lies_in(folder, (folder / name).parent)
+    if "/" not in name:
+        return True
+    return _lies_in(folder, (folder / name).parent)
 
 
 def links_out(folder: Path, name: str) -> bool:

@@ -9,15 +9,34 @@ from iecwind.files.paths import is_inside
 from iecwind.files.text import MEGABYTE, read_text
 from iecwind.files.transaction import recover, replace_files
 
+_DIGEST_LENGTH = 64
+
 
 def write_results(folder: Path, command: str, files: Mapping[str, bytes], force: bool) -> None:
-    """Replace the command's earlier files by ``files``, all or none. A hidden list of digests tells which they are."""
+    """Replace the command's earlier files by ``files``, all or none.
+
+    A hidden file, the ledger, lists the digest and name of each file that the command wrote.
+    """
     ledger = f".iecwind-{command}"
     prepare(folder)
-    lines = read_text(folder / ledger, 10 * MEGABYTE).splitlines() if (folder / ledger).exists() else []
-    listed = {line[65:]: line[:64] for line in lines if is_inside(folder, line[65:])}
-    own = "".join(f"{digest(content)} {name}\n" for name, content in files.items()).encode()
-    replace_files(folder, safe_changes(folder, {**files, ledger: own}, listed, ledger, force))
+    listed = _read_ledger(folder, ledger)
+    ledger_text = "".join(f"{digest(content)} {name}\n" for name, content in files.items())
+    files_and_ledger = {**files, ledger: ledger_text.encode()}
+    changes = safe_changes(folder, files_and_ledger, listed, ledger, force)
+    replace_files(folder, changes)
+
+
+def _read_ledger(folder: Path, ledger: str) -> dict[str, str]:
+    """The digest of each listed file, by name. Names that lead out of the folder are left out."""
+    path = folder / ledger
+    if not path.exists():
+        return {}
+    digests = {}
+    for line in read_text(path, 10 * MEGABYTE).splitlines():
+        name = line[_DIGEST_LENGTH + 1 :]
+        if is_inside(folder, name):
+            digests[name] = line[:_DIGEST_LENGTH]
+    return digests
 
 
 def prepare(folder: Path) -> None:
@@ -30,13 +49,19 @@ def prepare(folder: Path) -> None:
 def safe_changes(
     folder: Path, files: Mapping[str, bytes], listed: Mapping[str, str], ledger: str, force: bool
 ) -> dict[str, bytes | None]:
-    """What must be written or removed. Only ``listed`` files may go, and one that was edited only with ``force``."""
-    filled = folder.is_dir() and any(folder.iterdir())
+    """The new content of each file that must change; None for a file to remove.
+
+    Only ``listed`` files may be overwritten or removed, and one that was edited since only with ``force``.
+    """
+    has_files = folder.is_dir() and any(folder.iterdir())
     changed: dict[str, bytes | None] = {}
-    foreign, edited = [], []
+    foreign = []
+    edited = []
     for name in dict.fromkeys([*listed, *files]):
-        path, new = folder / name, files.get(name)
-        if not filled or not (path.exists() or path.is_symlink()):
+        path = folder / name
+        new = files.get(name)
+        exists = has_files and (path.exists() or path.is_symlink())
+        if not exists:
             if new is not None:
                 changed[name] = new
             continue
@@ -64,7 +89,10 @@ def some_were(names: list[str]) -> str:
     """``a was``, or ``a, b, c and 4 more were``."""
     if len(names) == 1:
         return f"{names[0]} was"
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "") + " were"
+    first_three = ", ".join(names[:3])
+    if len(names) > 3:
+        return f"{first_three} and {len(names) - 3} more were"
+    return f"{first_three} were"
 
 
 def digest(data: bytes) -> str:

@@ -10,11 +10,8 @@ from iecwind.files.text import number_text
 
 @cache
 def _environment() -> Environment:
-    package = Path(__file__).parents[1]
-    # A wheel holds the templates inside the package; an editable install finds them in the checkout.
-    places = [package / "templates", package.parents[1] / "templates"]
     environment = Environment(
-        loader=FileSystemLoader(next((place for place in places if place.is_dir()), places[0])),
+        loader=FileSystemLoader(_template_folder()),
         undefined=StrictUndefined,
         autoescape=select_autoescape(["html.j2"]),
         finalize=lambda value: number_text(value) if isinstance(value, float) else value,
@@ -25,6 +22,16 @@ def _environment() -> Environment:
     )
     environment.filters["cell"] = _cell
     return environment
+
+
+def _template_folder() -> Path:
+    """A wheel holds the templates inside the package; an editable install finds them in the checkout."""
+    package = Path(__file__).parents[1]
+    in_wheel = package / "templates"
+    in_checkout = package.parents[1] / "templates"
+    if not in_wheel.is_dir() and in_checkout.is_dir():
+        return in_checkout
+    return in_wheel
 
 
 def _cell(value: object) -> str:

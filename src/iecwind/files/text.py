@@ -12,7 +12,7 @@ from iecwind.core.errors import InputError, shown
 MEGABYTE = 1_000_000
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -28,9 +28,11 @@ _NUMBER = r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eEdD][+-]?[0-9]+)?"
 def read_bytes(path: Path, limit: int) -> bytes:
     """The content of a file of at most ``limit`` bytes. A pipe is read no further than that."""
     try:
-        too_large = (size := path.stat().st_size) > limit
+        size = path.stat().st_size
+        too_large = size > limit
         with path.open("rb") as file:
-            # A read reserves all that it may return, so the limit is asked for only where the size was no guide.
+            # A read reserves memory for all the bytes that it asks for. So ask for the stated size first,
+            # and for the rest of the limit only if the file turns out to be longer, as a pipe does.
             data = b"" if too_large else file.read(size + 1)
             if len(data) > size:
                 data += file.read(limit - size)
@@ -45,10 +47,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def decode(data: bytes, source: object) -> str:
     """Text with LF line ends, from UTF-8, UTF-16, UTF-32 or the Western Windows code page."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    head = data[:200]
-    if encoding is None and head.count(0) > len(head) // 3:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    encoding = _evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
@@ -58,6 +57,18 @@ def decode(data: bytes, source: object) -> str:
     if "\0" in text:
         raise InputError(f"{source}: is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark states, or UTF-16 if many of the first bytes are zero; otherwise None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    if head.count(0) <= len(head) // 3:
+        return None
+    zeros_come_second = head[1::2].count(0) > head[::2].count(0)
+    return "utf-16-le" if zeros_come_second else "utf-16-be"
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -75,8 +86,9 @@ def read_json(path: Path, limit: int) -> Any:
 
 
 def _unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Python would keep the last of two values without a word."""
-    if len(values := dict(pairs)) < len(pairs):
+    """Refuse an object that gives one key two different values. Python would silently keep the last."""
+    values = dict(pairs)
+    if len(values) < len(pairs):
         for key, value in pairs:
             if value is not values[key] and value != values[key]:
                 raise InputError(f"the key {shown(key)} stands twice in one object, with different values")
@@ -85,18 +97,22 @@ def _unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def format_json(value: object) -> str:
     """JSON with null for what is not a finite number."""
-    return json.dumps(json.loads(json.dumps(value), parse_constant=lambda _: None), indent=2) + "\n"
+    # Python writes NaN and Infinity, and hands them to parse_constant when it reads them back.
+    with_nulls = json.loads(json.dumps(value), parse_constant=lambda _: None)
+    return json.dumps(with_nulls, indent=2) + "\n"
 
 
 def plain(text: str) -> str:
-    """``text`` without the spaces and minus signs that word processors put in."""
+    """``text`` with the special spaces and minus signs of word processors made ordinary, or removed if invisible."""
     return text if text.isascii() else text.translate(_TYPOGRAPHY)
 
 
 def parse_number(text: str, what: str) -> float:
     """A finite number, in Fortran's spellings too (``40.``, ``1D2``)."""
-    if re.fullmatch(_NUMBER, text) and math.isfinite(value := float(text.lower().replace("d", "e"))):
-        return value
+    if re.fullmatch(_NUMBER, text):
+        value = float(text.lower().replace("d", "e"))
+        if math.isfinite(value):
+            return value
     hint = "; write a decimal point, not a comma" if re.fullmatch(r"[+-]?\d*,\d+", text) else ""
     raise InputError(f"{what} is {shown(text)}; it must be a finite number{hint}")
 
