@@ -25,16 +25,18 @@ TEN_MINUTES = 600.0
 EPOCH = np.datetime64("2000-01-01", "ms")
 
 _STAMP = r"(date ?(and )?time|time ?(and )?date|time ?stamp|valid( time)?|zeitstempel|datum zeit)( (?!s$).*)?|ts|dt"
-_PARTS = ("year|yr|yyyy", "month|mo|mm", "day|dy|dd", "hour|hr|hh", "minute|mi|mn")
-_DATE, _TIME = r"(date|day|datum)( .*)?", r"(time|t|seconds|elapsed|zeit|uhrzeit)( (?!stamp|zone|\d).*)?"
+_YEAR_TO_HOUR = ("year|yr|yyyy", "month|mo|mm", "day|dy|dd", "hour|hr|hh")
+_MINUTE = "minute|mi|mn"
+_DATE = r"(date|day|datum)( .*)?"
+_TIME = r"(time|t|seconds|elapsed|zeit|uhrzeit)( (?!stamp|zone|\d).*)?"
 
 
 @dataclass
 class Records:
-    """Rising times and a column of values for each, NaN where missing. ``step`` is the usual interval in s.
+    """Rising times, and for each column a value at each time, or NaN. ``step`` is the usual interval in s.
 
-    A file with no times gets them ten minutes apart, and ``timed`` is then False.
-    With ``vane_chosen`` the user has named the first vane, and no other fills its gaps.
+    If the file has no times, they are made up ten minutes apart and ``timed`` is False.
+    ``vane_chosen`` means that the user has named the first vane, so no other vane fills its gaps.
     """
 
     time: Times
@@ -52,88 +54,150 @@ class Records:
 
     def get(self, sensor: Sensor, statistic: str = "mean") -> Array:
         """One statistic of a sensor; all NaN if it was not logged."""
-        return (
-            self.values[sensor.columns[statistic]] if statistic in sensor.columns else np.full(len(self.time), np.nan)
-        )
+        if statistic not in sensor.columns:
+            return np.full(len(self.time), np.nan)
+        return self.values[sensor.columns[statistic]]
+
+
+def time_text(time: np.datetime64) -> str:
+    """A time to the second, as in ``2024-02-13 23:50:00``."""
+    return str(time)[:19].replace("T", " ")
 
 
 def read_records(paths: Files, options: MastOptions, find_sensors: SensorFinder = sensors_by_name) -> Records:
     """The records of one station. A time that stands in several files, or twice in one, counts once."""
-    notices: list[str] = []
-    tables = [read_table(Path(path)) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    if isinstance(paths, str | os.PathLike):
+        paths = [paths]
+    tables = [read_table(Path(path)) for path in paths]
     if not tables:
         raise InputError("no file of measurements is given")
-    spelling: dict[str, str] = {}
-    details = {spelling.setdefault(name.lower(), name): t.details[name] for t in tables for name in t.names}
-    sensors, lidar = _sensors(details, tables, options, find_sensors)
-    wanted = {name: (sensor.quantity, statistic) for sensor in sensors for statistic, name in sensor.columns.items()}
-    times = [_times(table, options.date_order) for table in tables]
-    if any(time is None for time in times) and len(tables) > 1:
+    sensors, lidar = _sensors(tables, options, find_sensors)
+    stated_times = [_times(table, options.date_order) for table in tables]
+    times = [time for time in stated_times if time is not None]
+    timed = len(times) == len(tables)
+    if not timed and len(tables) > 1:
         raise InputError("files can only be merged if each has a column of dates and times")
-    columns = [_columns(table, wanted, notices) for table in tables]
-    del tables
-    if (first := times[0]) is None:
+    columns, notices = _columns_of_files(tables, sensors)
+    if not timed:
         notices.append("No column of times was found; each row is taken as ten minutes.")
-        count = len(next(iter(columns[0].values())))
-        first = EPOCH + np.arange(count) * np.timedelta64(600, "s")
-    time, values = _merged([first if time is None else time for time in times], columns, notices)
-    gaps = np.diff(time) / np.timedelta64(1, "s")
-    step = float(np.quantile(gaps, 0.25, method="lower")) if len(gaps) else TEN_MINUTES
-    return Records(time, step, values, sensors, lidar, times[0] is not None, bool(options.direction), notices)
+        row_count = len(tables[0].frame)
+        times = [EPOCH + np.arange(row_count) * np.timedelta64(600, "s")]
+    del tables
+    time, values, merge_notices = _merged(times, columns)
+    return Records(
+        time=time,
+        step=_usual_step(time),
+        values=values,
+        sensors=sensors,
+        lidar=lidar,
+        timed=timed,
+        vane_chosen=bool(options.direction),
+        notices=notices + merge_notices,
+    )
 
 
-def _sensors(
-    details: dict[str, str], tables: list[Table], options: MastOptions, find_sensors: SensorFinder
-) -> tuple[list[Sensor], bool]:
+def _usual_step(time: Times) -> float:
+    """The lower quartile of the intervals, in s, so that gaps do not count."""
+    if len(time) < 2:
+        return TEN_MINUTES
+    intervals = np.diff(time) / np.timedelta64(1, "s")
+    return float(np.quantile(intervals, 0.25, method="lower"))
+
+
+def _sensors(tables: list[Table], options: MastOptions, find_sensors: SensorFinder) -> tuple[list[Sensor], bool]:
+    """The station's sensors, with those that the user named first; and whether it is a lidar or sodar."""
+    details = _column_details(tables)
     names = list(details)
     if options.data_model:
         points, lidar = read_data_model(options.data_model)
         sensors = sensors_by_model(points, names)
     else:
-        stamps = {name for table in tables for name in _time_columns(table)}
-        sensors = find_sensors({name: detail for name, detail in details.items() if name not in stamps})
-        lidar = any(re.search(r"(?i)zephir|lidar|sodar|windcube", " ".join(t.preamble + t.names)) for t in tables)
+        time_columns = {name for table in tables for name in _time_columns(table)}
+        sensors = find_sensors({name: detail for name, detail in details.items() if name not in time_columns})
+        lidar = any(_is_from_lidar(table) for table in tables)
     if options.direction:
         sensors = with_chosen(sensors, "direction", column_named(options.direction, names))
-    std = options.std and column_named(options.std, names)
-    speeds = [sensor for sensor in sensors if sensor.quantity == "speed" and sensor.name != std]
-    speed = options.speed and column_named(options.speed, names)
+    std = column_named(options.std, names) if options.std else None
+    speed = column_named(options.speed, names) if options.speed else None
+    anemometers = [sensor for sensor in sensors if sensor.quantity == "speed" and sensor.name != std]
+    has_components = {"u", "v"} <= {sensor.quantity for sensor in sensors}
     if std and not speed:
-        owners = [sensor for sensor in speeds if sensor.columns.get("std") == std] or speeds
-        if len(owners) != 1:
-            raise InputError(f"which speed does {std!r} belong to? Name it with --speed")
-        speed = owners[0].name
+        speed = _speed_of_std(anemometers, std)
     if speed:
         if speed == std:
             raise InputError("--speed and --std name the same column")
         sensors = with_chosen(sensors, "speed", speed, std)
-    elif not speeds and not {"u", "v"} <= {sensor.quantity for sensor in sensors}:
+    elif not anemometers and not has_components:
         source = "the data model" if options.data_model else "its name"
         raise InputError(
             f"{tables[0].path}: no column is a wind speed by {source}; name one of {', '.join(names[:40])} with --speed"
         )
     if options.height is not None:
         require_range("height", options.height, 0.1, 1000, "m")
-        if not speed and len(speeds) > 1:
+        if not speed and len(anemometers) > 1:
             raise InputError("--height is the height of one anemometer; name that with --speed")
-        moved = speed or (speeds[0].name if speeds else None)
-        sensors = [replace(s, height=options.height) if s.name == moved or s.quantity in "uvw" else s for s in sensors]
+        if not speed and anemometers:
+            speed = anemometers[0].name
+        sensors = _with_height(sensors, speed, options.height)
     return sensors, lidar
 
 
+def _column_details(tables: list[Table]) -> dict[str, str]:
+    """The unit and processing of each column of any file. Names that differ only in case take the first spelling."""
+    spellings: dict[str, str] = {}
+    details = {}
+    for table in tables:
+        for name in table.names:
+            first_spelling = spellings.setdefault(name.lower(), name)
+            details[first_spelling] = table.details[name]
+    return details
+
+
+def _is_from_lidar(table: Table) -> bool:
+    heading = " ".join(table.preamble + table.names)
+    return bool(re.search(r"(?i)zephir|lidar|sodar|windcube", heading))
+
+
+def _speed_of_std(anemometers: list[Sensor], std: str) -> str:
+    """The column of speeds that the column ``std`` belongs to."""
+    owners = [sensor for sensor in anemometers if sensor.columns.get("std") == std]
+    candidates = owners or anemometers
+    if len(candidates) != 1:
+        raise InputError(f"which speed does {std!r} belong to? Name it with --speed")
+    return candidates[0].name
+
+
+def _with_height(sensors: list[Sensor], speed: str | None, height: float) -> list[Sensor]:
+    """``sensors``, with the anemometer of the column ``speed`` and any sonic's components placed at ``height``."""
+    placed = []
+    for sensor in sensors:
+        if sensor.name == speed or sensor.quantity in quantities.COMPONENTS:
+            sensor = replace(sensor, height=height)
+        placed.append(sensor)
+    return placed
+
+
 def _time_columns(table: Table) -> list[str]:
-    if stamps := table.find(_STAMP):
+    """The columns that give the time: a stamp, its parts, a date and a time, or a first column that holds dates."""
+    stamps = table.find(_STAMP)
+    if stamps:
         return stamps[:1]
-    if all(parts := [table.find(pattern) for pattern in _PARTS[:4]]):
-        return [found[0] for found in (*parts, table.find(_PARTS[4])) if found]
-    if found := table.find(_DATE)[:1] + table.find(_TIME)[:1]:
-        return found
-    first = table.frame.iloc[0, 0] if len(table.names) else ""
-    return table.names[:1] if isinstance(first, str) and re.search(r"\d[-/.]\w+[-/.]\d", first) else []
+    parts = [table.find(pattern) for pattern in _YEAR_TO_HOUR]
+    if all(parts):
+        return [found[0] for found in parts] + table.find(_MINUTE)[:1]
+    date_and_time = table.find(_DATE)[:1] + table.find(_TIME)[:1]
+    if date_and_time:
+        return date_and_time
+    first_cell = table.frame.iloc[0, 0] if table.names else ""
+    if isinstance(first_cell, str) and re.search(r"\d[-/.]\w+[-/.]\d", first_cell):
+        return table.names[:1]
+    return []
 
 
 def _times(table: Table, date_order: str | None) -> Times | None:
-    if not (columns := _time_columns(table)):
+    """The time of each row, or None if the table has no times."""
+    columns = _time_columns(table)
+    if not columns:
         return None
     if len(columns) == 1 and table.find(_TIME) == columns and table.is_numeric(columns[0]):
         seconds = table.numbers(columns[0])
@@ -141,43 +205,77 @@ def _times(table: Table, date_order: str | None) -> Times | None:
         if np.nanmin(seconds, initial=np.inf) < 20_000:
             table.require(np.abs(seconds) < 1e9, lambda row: "the time is missing or too large")
             return np.asarray(EPOCH + np.rint(seconds * 1000).astype("timedelta64[ms]"))
-    # A ZephIR always writes the day first.
-    zephir = re.search("(?i)zephir", " ".join(table.preamble))
-    return require_one_era(table, read_times(table, columns, date_order or ("dmy" if zephir else None)))
+    if not date_order:
+        # A ZephIR always writes the day first.
+        is_zephir = re.search("(?i)zephir", " ".join(table.preamble))
+        date_order = "dmy" if is_zephir else None
+    return require_one_era(table, read_times(table, columns, date_order))
 
 
-def _columns(table: Table, wanted: dict[str, tuple[str, str]], notices: list[str]) -> dict[str, Array]:
-    if table.cut_line:
-        notices.append(f"{table.path.name}: line {table.cut_line} breaks off, and was left out.")
-    own = {name.lower(): name for name in table.names}
-    if not any(name.lower() in own for name in wanted):
+def _columns_of_files(tables: list[Table], sensors: list[Sensor]) -> tuple[list[dict[str, Array]], list[str]]:
+    """For each file, the sensors' columns in SI; and notices."""
+    wanted = {}
+    for sensor in sensors:
+        for statistic, name in sensor.columns.items():
+            wanted[name] = (sensor.quantity, statistic)
+    columns = []
+    notices = []
+    for table in tables:
+        if table.cut_line:
+            notices.append(f"{table.path.name}: line {table.cut_line} breaks off, and was left out.")
+        values, rejected = _columns(table, wanted)
+        if rejected:
+            notices.append(f"{table.path.name}: {rejected:,} values are missing-value codes, flagged or impossible.")
+        columns.append(values)
+    return columns, notices
+
+
+def _columns(table: Table, wanted: dict[str, tuple[str, str]]) -> tuple[dict[str, Array], int]:
+    """The columns in SI, and how many values were rejected. ``wanted`` gives each column's quantity and statistic."""
+    spellings = {name.lower(): name for name in table.names}
+    if not any(name.lower() in spellings for name in wanted):
         raise table.error("has none of the other files' columns")
-    flags = [table.numbers(name) for name in table.find(r"diag( csat| sonic)?")]
-    columns, codes = {}, 0
+    diagnostics = [table.numbers(name) for name in table.find(r"diag( csat| sonic)?")]
+    columns = {}
+    rejected = 0
     for name, (quantity, statistic) in wanted.items():
-        if (spelt := own.get(name.lower())) is None:
+        spelling = spellings.get(name.lower())
+        if spelling is None:
             columns[name] = np.full(len(table.frame), np.nan)
             continue
-        raw = table.numbers(spelt)
-        columns[name] = quantities.to_si(raw, quantity, statistic, words(table.label(spelt)))
-        if flags and quantity in "uvw":
-            columns[name][flags[0] != 0] = np.nan
-        codes += int(np.isnan(columns[name]).sum() - np.isnan(raw).sum())
-    if codes:
-        notices.append(f"{table.path.name}: {codes:,} values are missing-value codes, flagged or impossible.")
-    return columns
+        raw = table.numbers(spelling)
+        values = quantities.to_si(raw, quantity, statistic, words(table.label(spelling)))
+        if diagnostics and quantity in quantities.COMPONENTS:
+            values[diagnostics[0] != 0] = np.nan
+        rejected += int(np.isnan(values).sum() - np.isnan(raw).sum())
+        columns[name] = values
+    return columns, rejected
 
 
-def _merged(times: list[Times], columns: list[dict[str, Array]], notices: list[str]) -> tuple[Times, dict[str, Array]]:
+def _merged(times: list[Times], columns: list[dict[str, Array]]) -> tuple[Times, dict[str, Array], list[str]]:
+    """The records of all files in the order of time, each time once; and notices."""
     if len(times) == 1 and (np.diff(times[0]) > np.timedelta64(0, "ms")).all():
-        return times[0], columns[0]
-    frame = pd.DataFrame({name: np.concatenate([part[name] for part in columns]) for name in columns[0]})
+        return times[0], columns[0], []
+    frame = pd.DataFrame({name: _concatenated(columns, name) for name in columns[0]})
     frame.index = pd.DatetimeIndex(np.concatenate(times))
-    if repeated := int(frame.index.duplicated().sum()):
-        twice = frame[frame.index.duplicated(keep=False)].groupby(level=0)
-        differing = int(((twice.max() - twice.min()) > 1e-9).any(axis=1).sum())
-        which = f"; at {differing:,} of those times the values differ, and the first is kept" if differing else ""
-        notices.append(f"{repeated:,} records repeat a time and count once{which}.")
+    notices = _repeat_notices(frame)
     frame = frame.groupby(level=0, sort=True).first()
     values = {str(name): frame[name].to_numpy(dtype=float, copy=True) for name in frame}
-    return frame.index.to_numpy(dtype="datetime64[ms]"), values
+    return frame.index.to_numpy(dtype="datetime64[ms]"), values, notices
+
+
+def _concatenated(columns: list[dict[str, Array]], name: str) -> Array:
+    return np.concatenate([of_file[name] for of_file in columns])
+
+
+def _repeat_notices(frame: pd.DataFrame) -> list[str]:
+    repeated = int(frame.index.duplicated().sum())
+    if not repeated:
+        return []
+    by_time = frame[frame.index.duplicated(keep=False)].groupby(level=0)
+    differs = (by_time.max() - by_time.min()) > 1e-9
+    differing = int(differs.any(axis=1).sum())
+    notice = f"{repeated:,} records repeat a time and count once"
+    if differing:
+        notice += f"; at {differing:,} of those times the values differ, and the first is kept"
+    return [f"{notice}."]

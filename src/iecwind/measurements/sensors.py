@@ -26,95 +26,137 @@ class Sensor:
 
 def sensors_by_name(details: Mapping[str, str]) -> list[Sensor]:
     """The sensors that the columns' names and units describe."""
-    parsed = {name: meaning for name, detail in details.items() if (meaning := parse_name(name, detail))}
-    components = {meaning.quantity for meaning in parsed.values() if meaning.statistic == "mean"}
-    has_speed = "speed" in components
-    for name, meaning in parsed.items():
-        # U or V alone is a speed, not a sonic's component; so is a bare "mean".
-        lone = meaning.quantity in ("u", "v") and not {"u", "v"} <= components
-        if (lone and (meaning.statistic != "mean" or not has_speed)) or (
-            meaning.quantity is None and meaning.statistic == "mean" and not has_speed
-        ):
-            parsed[name] = replace(meaning, quantity="speed")
-    means = {name: meaning for name, meaning in parsed.items() if meaning.statistic == "mean" and meaning.quantity}
-    sensors = {name: Sensor(str(m.quantity), m.height, m.boom, {"mean": name}) for name, m in means.items()}
-    claims: dict[tuple[str, str], list[str]] = {}
-    for name, meaning in parsed.items():
-        if meaning.statistic != "mean" and (owner := _owner(meaning, means)):
-            claims.setdefault((owner, meaning.statistic), []).append(name)
-    for (owner, statistic), names in claims.items():
+    meanings = _meanings(details)
+    means = {}
+    sensors = {}
+    for name, meaning in meanings.items():
+        if meaning.statistic == "mean" and meaning.quantity:
+            means[name] = meaning
+            sensors[name] = Sensor(meaning.quantity, meaning.height, meaning.boom, {"mean": name})
+    candidates: dict[tuple[str, str], list[str]] = {}
+    for name, meaning in meanings.items():
+        if meaning.statistic == "mean":
+            continue
+        owner = _owner(meaning, means)
+        if owner:
+            candidates.setdefault((owner, meaning.statistic), []).append(name)
+    for (owner, statistic), names in candidates.items():
+        # If two columns could be the same statistic of a sensor, neither is used.
         if len(names) == 1:
             sensors[owner].columns[statistic] = names[0]
     return list(sensors.values())
 
 
+def _meanings(details: Mapping[str, str]) -> dict[str, ColumnName]:
+    """The meaning of each column that has one, in the light of the other columns."""
+    meanings = {}
+    for name, detail in details.items():
+        meaning = parse_name(name, detail)
+        if meaning:
+            meanings[name] = meaning
+    measured = {meaning.quantity for meaning in meanings.values() if meaning.statistic == "mean"}
+    for name, meaning in meanings.items():
+        if _stands_for_speed(meaning, measured):
+            meanings[name] = replace(meaning, quantity="speed")
+    return meanings
+
+
+def _stands_for_speed(meaning: ColumnName, measured: set[str | None]) -> bool:
+    """U or V alone is a speed, not a sonic's component; so is a bare "mean".
+
+    A mean is taken so only if no other column is a mean speed. ``measured`` is the quantities that have a mean.
+    """
+    is_lone_component = meaning.quantity in ("u", "v") and not {"u", "v"} <= measured
+    if meaning.statistic != "mean":
+        return is_lone_component
+    return "speed" not in measured and (is_lone_component or meaning.quantity is None)
+
+
 def _owner(meaning: ColumnName, means: Mapping[str, ColumnName]) -> str | None:
-    """The mean with the same name; else the only one that nothing in the name speaks against."""
+    """The mean that a statistic belongs to: the one with the same name, or else the only one that is compatible."""
     wanted = replace(meaning, statistic="mean", quantity=meaning.quantity or "speed")
     same = [name for name, mean in means.items() if mean == wanted]
-    near = [
-        name
-        for name, mean in means.items()
-        if mean.quantity == wanted.quantity
+    if len(same) == 1:
+        return same[0]
+    compatible = [name for name, mean in means.items() if _is_compatible(wanted, mean)]
+    return compatible[0] if len(compatible) == 1 else None
+
+
+def _is_compatible(wanted: ColumnName, mean: ColumnName) -> bool:
+    """Whether ``mean`` agrees with all that ``wanted`` states."""
+    return (
+        wanted.quantity == mean.quantity
         and wanted.height in (None, mean.height)
         and wanted.boom in (None, mean.boom)
         and wanted.rest in ("", mean.rest)
-    ]
-    return next((names[0] for names in (same, near) if len(names) == 1), None)
+    )
 
 
 def sensors_by_model(points: Sequence[Point], names: Sequence[str]) -> list[Sensor]:
     """The sensors of a data model that have their mean among the columns."""
-    actual = {name.lower(): name for name in names}
+    spellings = {name.lower(): name for name in names}
     sensors = []
     for point in points:
-        columns = {stat: actual[name.lower()] for name, stat in point.columns.items() if name.lower() in actual}
+        columns = {}
+        for name, statistic in point.columns.items():
+            if name.lower() in spellings:
+                columns[statistic] = spellings[name.lower()]
         if "mean" in columns:
             sensors.append(Sensor(point.quantity, point.height, point.boom, columns))
     return sensors
 
 
 def with_chosen(sensors: list[Sensor], quantity: str, mean: str, std: str | None = None) -> list[Sensor]:
-    """``sensors`` with the one that the user named put first."""
-    found = next((sensor for sensor in sensors if sensor.name == mean), None)
-    if found is None:
+    """``sensors`` with the one that the user named put first. It is added if it was not among them."""
+    named = [sensor for sensor in sensors if sensor.name == mean]
+    if named:
+        chosen = replace(named[0], quantity=quantity)
+    else:
         meaning = parse_name(mean)
-        found = Sensor(quantity, meaning.height if meaning else None, None, {"mean": mean})
-    chosen = replace(found, quantity=quantity, columns=found.columns | ({"std": std} if std else {}))
-    return [chosen, *(sensor for sensor in sensors if sensor.name not in (mean, std))]
+        height = meaning.height if meaning else None
+        chosen = Sensor(quantity, height, None, {"mean": mean})
+    if std:
+        chosen = replace(chosen, columns=chosen.columns | {"std": std})
+    others = [sensor for sensor in sensors if sensor.name not in (mean, std)]
+    return [chosen, *others]
 
 
 def column_named(text: str, names: Sequence[str]) -> str:
-    """The column that an option names, in any letter case."""
-    for same in (
-        lambda name: name == text,
-        lambda name: name.lower() == text.lower(),
-        lambda n: words(n) == words(text),
-    ):
-        if len(found := list(filter(same, names))) == 1:
+    """The column that an option names: exactly, or else in any letter case, or else by the same words."""
+    for normalised in (str, str.lower, words):
+        found = [name for name in names if normalised(name) == normalised(text)]
+        if len(found) == 1:
             return found[0]
     raise unknown("column", text, names)
 
 
 def nearest(sensors: Sequence[Sensor], height: float | None) -> list[Sensor]:
     """Sensors in the order of their distance from ``height``; those of unknown height last."""
-    return sorted(sensors, key=lambda s: (s.height is None, abs((s.height or 0) - (height or 0))))
+
+    def rank(sensor: Sensor) -> tuple[bool, float]:
+        is_unknown = sensor.height is None
+        distance = abs((sensor.height or 0) - (height or 0))
+        return is_unknown, distance
+
+    return sorted(sensors, key=rank)
 
 
 def describe(sensors: Sequence[Sensor]) -> list[dict[str, object]]:
-    """The mapping as a table."""
+    """A row for each sensor, which shows the columns that were taken for it."""
     return [
         {
             "quantity": sensor.quantity,
             "height": sensor.height,
             "boom": sensor.boom,
-            **{statistic: sensor.columns.get(statistic) for statistic in ("mean", "std", "max")},
+            "mean": sensor.columns.get("mean"),
+            "std": sensor.columns.get("std"),
+            "max": sensor.columns.get("max"),
         }
         for sensor in sensors
     ]
 
 
 def ambiguous(what: str, sensors: Sequence[Sensor], flag: str) -> InputError:
-    """The error for columns that the names cannot choose between."""
+    """The error for several sensors that could each be ``what``."""
     names = ", ".join(repr(sensor.name) for sensor in sensors)
     return InputError(f"{names} could each be {what}; name one with {flag}")
