@@ -4,41 +4,65 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from iecwind.core.directions import bearing
+from iecwind.core.types import Array
 from iecwind.measurements.records import Records
+from iecwind.measurements.sensors import Sensor
 
 
 def averaged(records: Records, seconds: float, coverage: float) -> Records:
-    """Periods on the clock, named by their start. One with less than ``coverage`` of its records is missing.
+    """The records combined into periods of ``seconds``, which are aligned with the clock and named by their start.
 
-    A period's variance is the mean of its records' variances plus the variance of their means.
+    A value is missing if its period has less than the share ``coverage`` of its records.
     """
     length = np.timedelta64(round(seconds * 1000), "ms")
-    ticks = records.time.astype("int64") // length.astype("int64")
-    periods, index = np.unique(ticks, return_inverse=True)
-    values = {}
+    period_numbers = records.time.astype("int64") // length.astype("int64")
+    periods, period_of_record = np.unique(period_numbers, return_inverse=True)
+    least_count = coverage * seconds / records.step - 1e-9
+    values: dict[str, Array] = {}
     for sensor in records.sensors:
-        mean = records.get(sensor)
-        frame = pd.DataFrame({statistic: records.get(sensor, statistic) for statistic in sensor.columns})
-        frame["variance"] = records.get(sensor, "std") ** 2
-        if sensor.quantity == "direction":
-            frame["east"], frame["north"] = np.sin(np.radians(mean)), np.cos(np.radians(mean))
-        groups = frame.groupby(index)
-        means, enough = groups.mean(), groups.count() >= coverage * seconds / records.step - 1e-9
-        if sensor.quantity == "direction":
-            east, north = means["east"].to_numpy(), means["north"].to_numpy()
-            between = np.degrees(np.sqrt(-2 * np.log(np.clip(np.hypot(east, north), 1e-9, 1)))) ** 2
-            means["mean"] = bearing(east, north)
-        else:
-            between = groups["mean"].var(ddof=0).to_numpy()
-        means["std"] = np.sqrt(means["variance"] + between)
-        for statistic, name in sensor.columns.items():
-            column = (
-                means[statistic]
-                if statistic in ("mean", "std")
-                else groups[statistic].agg("min" if statistic == "min" else "max")
-            )
-            values[name] = column.where(enough[statistic]).to_numpy(dtype=float, copy=True)
+        values |= _averaged_columns(records, sensor, period_of_record, least_count)
     time = np.datetime64(0, "ms") + periods * length
     return replace(records, time=time, step=seconds, values=values)
+
+
+def _averaged_columns(
+    records: Records, sensor: Sensor, period_of_record: NDArray[np.intp], least_count: float
+) -> dict[str, Array]:
+    """The columns of one sensor. A period's variance is the mean of the variances plus the variance of the means."""
+    frame = pd.DataFrame({statistic: records.get(sensor, statistic) for statistic in sensor.columns})
+    frame["variance"] = records.get(sensor, "std") ** 2
+    if sensor.quantity == "direction":
+        angle = np.radians(records.get(sensor))
+        frame["east"] = np.sin(angle)
+        frame["north"] = np.cos(angle)
+    groups = frame.groupby(period_of_record)
+    means = groups.mean()
+    if sensor.quantity == "direction":
+        east = means["east"].to_numpy()
+        north = means["north"].to_numpy()
+        variance_of_means = _circular_std(east, north) ** 2
+        means["mean"] = bearing(east, north)
+    else:
+        variance_of_means = np.asarray(groups["mean"].var(ddof=0))
+    means["std"] = np.sqrt(means["variance"] + variance_of_means)
+
+    enough = groups.count() >= least_count
+    columns = {}
+    for statistic, name in sensor.columns.items():
+        if statistic in ("mean", "std"):
+            column = means[statistic]
+        elif statistic == "min":
+            column = groups[statistic].min()
+        else:
+            column = groups[statistic].max()
+        columns[name] = column.where(enough[statistic]).to_numpy(dtype=float, copy=True)
+    return columns
+
+
+def _circular_std(east: Array, north: Array) -> Array:
+    """The standard deviation of directions in degrees, from the mean of their unit vectors."""
+    length = np.clip(np.hypot(east, north), 1e-9, 1)
+    return np.asarray(np.degrees(np.sqrt(-2 * np.log(length))))

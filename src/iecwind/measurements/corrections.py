@@ -20,34 +20,44 @@ _WHIP = {
         (0.083, 0.083, 0.084, 0.101, 0.138, 0.161, 0.168, 0.163, 0.149, 0.132, 0.120, 0.120, 0.120),
     ),
 }
-# The usual transfer function of an NRG #40: m/s per Hz, and m/s.
-_NRG_SLOPE, _NRG_OFFSET = 0.765, 0.35
+# The usual transfer function of an NRG #40.
+_NRG_SLOPE = 0.765  # m/s per Hz
+_NRG_OFFSET = 0.35  # m/s
 
 
-def recalibrate(records: Records, order: str) -> None:
+def recalibrate(records: Records, correction: str) -> None:
     """Apply ``COLUMN=old slope:old offset:new slope:new offset``. σ takes the ratio of slopes and no offset."""
-    sensor, text = _sensor_and_value(records, order)
-    if len(fields := text.split(":")) != 4:
-        raise InputError(f"--recalibrate {shown(order)}: write COLUMN=old slope:old offset:new slope:new offset")
-    slope, offset, new_slope, new_offset = (parse_number(field, "a value of --recalibrate") for field in fields)
-    require_range("the ratio of the slopes", new_slope / slope if slope else np.inf, 0.01, 100)
+    sensor, text = _sensor_and_value(records, correction)
+    fields = text.split(":")
+    if len(fields) != 4:
+        raise InputError(f"--recalibrate {shown(correction)}: write COLUMN=old slope:old offset:new slope:new offset")
+    numbers = [parse_number(field, "a value of --recalibrate") for field in fields]
+    old_slope, old_offset, new_slope, new_offset = numbers
+    ratio = new_slope / old_slope if old_slope else np.inf
+    require_range("the ratio of the slopes", ratio, 0.01, 100)
     for statistic, name in sensor.columns.items():
         values = records.values[name]
-        shift, new_shift = (0.0, 0.0) if statistic == "std" else (offset, new_offset)
-        records.values[name] = (values - shift) * new_slope / slope + new_shift
+        if statistic == "std":
+            # Adding 0.0 turns a negative zero into zero.
+            records.values[name] = values * new_slope / old_slope + 0.0
+        else:
+            records.values[name] = (values - old_offset) * new_slope / old_slope + new_offset
     records.notices.append(f"Recalibrated {', '.join(sensor.columns.values())}.")
 
 
-def correct_whip(records: Records, order: str) -> None:
+def correct_whip(records: Records, correction: str) -> None:
     """Apply ``COLUMN=I`` or ``COLUMN=II``, for an NRG #40 of 2006 to 2008 that reads low from dry friction whip.
 
     The accumulated signal is the sum of the 10-minute mean frequencies since the first record.
     """
-    sensor, kind = _sensor_and_value(records, order)
+    sensor, kind = _sensor_and_value(records, correction)
     require_choice("whip correction", kind.upper(), _WHIP)
     speed = records.get(sensor)
-    signal = np.nancumsum(np.maximum(speed - _NRG_OFFSET, 0) / _NRG_SLOPE) * records.step / 600
-    drift, offset = (np.interp(speed, _WHIP_SPEEDS, column) for column in _WHIP[kind.upper()])
+    frequency = np.maximum(speed - _NRG_OFFSET, 0) / _NRG_SLOPE
+    signal = np.nancumsum(frequency) * records.step / 600
+    drifts, offsets = _WHIP[kind.upper()]
+    drift = np.interp(speed, _WHIP_SPEEDS, drifts)
+    offset = np.interp(speed, _WHIP_SPEEDS, offsets)
     bias = np.where((speed >= 3.5) & (speed < 16.5), offset + drift * signal / 1e7, 0.0)
     for statistic, name in sensor.columns.items():
         if statistic != "std":
@@ -55,9 +65,10 @@ def correct_whip(records: Records, order: str) -> None:
     records.notices.append(f"Dry friction whip: raised {sensor.name} by {bias.mean():.3f} m/s on average.")
 
 
-def _sensor_and_value(records: Records, order: str) -> tuple[Sensor, str]:
-    name, mark, value = order.rpartition("=")
+def _sensor_and_value(records: Records, correction: str) -> tuple[Sensor, str]:
+    name, mark, value = correction.rpartition("=")
     anemometers = {sensor.name: sensor for sensor in records.of("speed")}
     if not mark:
-        raise InputError(f"{shown(order)} must name an anemometer's column, then '=' and the correction")
-    return anemometers[column_named(name.strip(), list(anemometers))], value.strip()
+        raise InputError(f"{shown(correction)} must name an anemometer's column, then '=' and the correction")
+    column = column_named(name.strip(), list(anemometers))
+    return anemometers[column], value.strip()

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from iecwind.core.errors import require_choice
-from iecwind.core.types import Mask
+from iecwind.core.types import Array, Mask
 from iecwind.formats.cleaning import Period, read_cleaning
 from iecwind.measurements import tower_shadow
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor, nearest
 
+# A filter yields sensors, each with the records to reject.
 Flags = Iterator[tuple[Sensor, Mask]]
 
 CALM = 0.4
@@ -34,46 +34,79 @@ class Removal:
 
 
 def _stuck(records: Records) -> Flags:
-    """Mean and σ do not change for 12 records; for a day where a true calm could explain it."""
+    """Mean and σ do not change for 12 records, or for a day if a true calm could explain it."""
     for sensor in records.of("speed") + records.of("direction"):
-        mean, std = records.get(sensor), np.nan_to_num(records.get(sensor, "std"))
-        starts = np.flatnonzero(np.r_[True, (np.diff(mean) != 0) | (np.diff(std) != 0)])
-        lengths = np.diff(starts, append=len(mean))
-        calm = (mean < CALM) & (sensor.quantity == "speed")
-        yield sensor, np.repeat(lengths, lengths) >= np.where(calm, STUCK_CALM_RECORDS, STUCK_RECORDS)
+        mean = records.get(sensor)
+        std = np.nan_to_num(records.get(sensor, "std"))
+        changes = (np.diff(mean) != 0) | (np.diff(std) != 0)
+        run_starts = np.flatnonzero(np.r_[True, changes])
+        run_lengths = np.diff(run_starts, append=len(mean))
+        own_run_length = np.repeat(run_lengths, run_lengths)
+        if sensor.quantity == "speed":
+            yield sensor, own_run_length >= np.where(mean < CALM, STUCK_CALM_RECORDS, STUCK_RECORDS)
+        else:
+            yield sensor, own_run_length >= STUCK_RECORDS
 
 
 def _icing(records: Records) -> Flags:
     """At 34 °F or below, the vane's σ is at most 1 degree and the anemometer's at most 0.01 m/s."""
     vanes = [vane for vane in records.of("direction") if "std" in vane.columns]
-    if not vanes or not records.of("temperature"):
+    thermometers = records.of("temperature")
+    if not vanes or not thermometers:
         return
-    flags = []
-    for sensor in records.of("speed"):
-        vane, thermometer = nearest(vanes, sensor.height)[0], nearest(records.of("temperature"), sensor.height)[0]
-        # Where the nearest vane has failed, the next one speaks for it.
-        spread = records.get(vane, "std")
-        for other in nearest(vanes, sensor.height)[1:]:
-            spread = np.where(np.isnan(spread), records.get(other, "std"), spread)
-        iced = (spread <= 1) & (records.get(thermometer) <= FREEZING) & (records.get(sensor, "std") <= 0.01)
-        flags += [(sensor, iced), (vane, iced)]
-    yield from flags
+    for anemometer in records.of("speed"):
+        nearest_vanes = nearest(vanes, anemometer.height)
+        thermometer = nearest(thermometers, anemometer.height)[0]
+        vane_still = _first_known_std(records, nearest_vanes) <= 1
+        freezing = records.get(thermometer) <= FREEZING
+        anemometer_still = records.get(anemometer, "std") <= 0.01
+        iced = vane_still & freezing & anemometer_still
+        yield anemometer, iced
+        yield nearest_vanes[0], iced
+
+
+def _first_known_std(records: Records, vanes: list[Sensor]) -> Array:
+    """The first vane's σ. Where a vane has failed, the next one's is used."""
+    std = records.get(vanes[0], "std")
+    for vane in vanes[1:]:
+        std = np.where(np.isnan(std), records.get(vane, "std"), std)
+    return std
 
 
 def _false_zeros(records: Records) -> Flags:
-    """Below 0.4 m/s while its twin, or else the nearest other level, reads above 1 m/s."""
+    """An anemometer reads below 0.4 m/s while its twin, or else the nearest other level, reads above 1 m/s."""
+    anemometers = [sensor for sensor in records.of("speed") if sensor.height is not None]
+    for sensor in anemometers:
+        others = [other for other in anemometers if other is not sensor]
+        if others:
+            neighbour = nearest(others, sensor.height)[0]
+            yield sensor, (records.get(sensor) < CALM) & (records.get(neighbour) > 1)
+
+
+def _implausible_sigma(records: Records) -> Flags:
+    """σ is too high or too low for the mean speed."""
     for sensor in records.of("speed"):
-        others = [other for other in records.of("speed") if other is not sensor and other.height is not None]
-        if others and sensor.height is not None:
-            yield sensor, (records.get(sensor) < CALM) & (records.get(nearest(others, sensor.height)[0]) > 1)
+        mean = records.get(sensor)
+        std = records.get(sensor, "std")
+        too_high = std > 0.22 * mean + 1.1
+        too_low = (std < 0.02 * mean) & (mean > 1)
+        yield sensor, too_high | too_low
 
 
-def _each_anemometer(test: Callable[[Callable[[str], NDArray[np.float64]]], Mask]) -> Callable[[Records], Flags]:
-    def flags(records: Records) -> Flags:
-        for sensor in records.of("speed"):
-            yield sensor, test(lambda statistic: records.get(sensor, statistic))  # noqa: B023 (called at once)
+def _wide_range(records: Records) -> Flags:
+    for sensor in records.of("speed"):
+        yield sensor, records.get(sensor, "max") - records.get(sensor, "min") > 20
 
-    return flags
+
+def _high_maximum(records: Records) -> Flags:
+    for sensor in records.of("speed"):
+        yield sensor, records.get(sensor, "max") > 40
+
+
+def _three_sigma(records: Records) -> Flags:
+    """3σ is above the mean, which would allow negative speeds."""
+    for sensor in records.of("speed"):
+        yield sensor, 3 * records.get(sensor, "std") > records.get(sensor)
 
 
 # In the order in which they run.
@@ -81,60 +114,82 @@ _FILTERS: dict[str, Callable[[Records], Flags]] = {
     "stuck": _stuck,
     "icing": _icing,
     "zeros": _false_zeros,
-    "sigma": _each_anemometer(
-        lambda get: (get("std") > 0.22 * get("mean") + 1.1) | ((get("std") < 0.02 * get("mean")) & (get("mean") > 1))
-    ),
-    "range": _each_anemometer(lambda get: get("max") - get("min") > 20),
-    "maximum": _each_anemometer(lambda get: get("max") > 40),
-    "three-sigma": _each_anemometer(lambda get: 3 * get("std") > get("mean")),
+    "sigma": _implausible_sigma,
+    "range": _wide_range,
+    "maximum": _high_maximum,
+    "three-sigma": _three_sigma,
     "shadow": tower_shadow.shadowed,
 }
 FILTERS = tuple(_FILTERS)
 
 
 def active_filters(options: MastOptions, lidar: bool) -> list[str]:
-    """A lidar screens its own data, and has no cups to freeze and no mast."""
+    """The names of the filters to run, in order."""
     for name in options.skip_filter:
         require_choice("filter", name, FILTERS)
-    usual = () if options.no_filter else ("stuck",) if lidar else FILTERS
+    if options.no_filter:
+        return []
+    # A lidar screens its own data, and has no cups to freeze and no mast.
+    usual = ("stuck",) if lidar else FILTERS
     return [name for name in usual if name not in options.skip_filter]
 
 
 def apply_filters(records: Records, options: MastOptions) -> list[Removal]:
-    """Set what the filters reject to NaN, and count it."""
-    steps = [(name, _FILTERS[name]) for name in active_filters(options, records.lidar)]
+    """Set what the cleaning file and the filters reject to NaN, and count it."""
+    names = active_filters(options, records.lidar)
+    removals = []
     if options.cleaning:
         periods = read_cleaning(options.cleaning, options.date_order)
-        steps.insert(0, ("cleaning", lambda records: _in_periods(records, periods)))
-    removals = []
-    for name, flags in steps:
-        taken: dict[str, Mask] = {}
-        for sensor, mask in list(flags(records)):
-            # 3σ > v would allow negative speeds: that σ goes, and the mean stays.
-            statistics = ["std"] if name == "three-sigma" else list(sensor.columns)
-            hit = mask & ~np.isnan(records.get(sensor, "std" if name == "three-sigma" else "mean"))
-            if hit.any():
-                taken[sensor.name] = hit | taken.get(sensor.name, False)
-                for statistic in statistics:
-                    records.get(sensor, statistic)[hit] = np.nan
-        for sensor_name, hit in taken.items():
-            first, last = (
-                str(time)[:16].replace("T", " ") if records.timed else "" for time in records.time[hit][[0, -1]]
-            )
-            removals.append(Removal(name, sensor_name, int(hit.sum()), first, last))
-        if not taken:
-            removals.append(Removal(name, "", 0, "", ""))
+        removals += _remove(records, "cleaning", _in_periods(records, periods))
+    for name in names:
+        removals += _remove(records, name, _FILTERS[name](records))
     return removals
 
 
+def _remove(records: Records, filter_name: str, flags: Flags) -> list[Removal]:
+    """Set the flagged records to NaN. A filter that removes nothing is reported too, without a sensor."""
+    # This filter removes σ and keeps the mean.
+    only_sigma = filter_name == "three-sigma"
+    # All flags are worked out before any value is removed, since one sensor's flags may depend on another's values.
+    flagged_sensors = list(flags)
+    removed_by_sensor: dict[str, Mask] = {}
+    for sensor, flagged in flagged_sensors:
+        present = ~np.isnan(records.get(sensor, "std" if only_sigma else "mean"))
+        removed = flagged & present
+        if not removed.any():
+            continue
+        removed_by_sensor[sensor.name] = removed | removed_by_sensor.get(sensor.name, False)
+        statistics = ["std"] if only_sigma else list(sensor.columns)
+        for statistic in statistics:
+            records.get(sensor, statistic)[removed] = np.nan
+    if not removed_by_sensor:
+        return [Removal(filter_name, "", 0, "", "")]
+    return [_removal(records, filter_name, name, removed) for name, removed in removed_by_sensor.items()]
+
+
+def _removal(records: Records, filter_name: str, sensor_name: str, removed: Mask) -> Removal:
+    count = int(removed.sum())
+    if not records.timed:
+        return Removal(filter_name, sensor_name, count, "", "")
+    times = records.time[removed]
+    return Removal(filter_name, sensor_name, count, _minute_text(times[0]), _minute_text(times[-1]))
+
+
+def _minute_text(time: np.datetime64) -> str:
+    return str(time)[:16].replace("T", " ")
+
+
 def _in_periods(records: Records, periods: Sequence[Period]) -> Flags:
+    """The records that lie in the periods of a cleaning file."""
     used = set()
     for sensor in records.sensors:
-        mask = np.zeros(len(records.time), dtype=bool)
+        flagged = np.zeros(len(records.time), dtype=bool)
         for period in periods:
             if period.sensor == "all" or any(period.sensor in name.lower() for name in sensor.columns.values()):
-                mask[slice(*np.searchsorted(records.time, [period.start, period.stop]))] = True
+                start, stop = np.searchsorted(records.time, [period.start, period.stop])
+                flagged[start:stop] = True
                 used.add(period.sensor)
-        yield sensor, mask
-    if unused := sorted({period.sensor for period in periods} - used):
+        yield sensor, flagged
+    unused = sorted({period.sensor for period in periods} - used)
+    if unused:
         records.notices.append(f"The cleaning file names {', '.join(map(repr, unused))}, which no sensor in use has.")

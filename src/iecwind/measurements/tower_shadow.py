@@ -6,21 +6,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iecwind.core.directions import angle_between, sector_of
-from iecwind.core.types import Array
+from iecwind.core.types import Array, Mask
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor, nearest
 
 WIDTH = 36.0
 BINS = 180
 THRESHOLD = 0.2
-# Fewer records than this in a 2 degree bin say nothing of a 0.2 m/s difference.
+# A 2 degree bin needs this many records to show a difference of 0.2 m/s.
 LEAST_RECORDS = 5
 
 _CENTRES = np.linspace(0.0, 360.0, BINS, endpoint=False)
 
 
 def direction_near(records: Records, height: float | None, *, only_first: bool = False) -> Array:
-    """The nearest vane's direction, its gaps filled from the other vanes."""
+    """The nearest vane's direction, with its gaps filled from the other vanes; or the first vane's alone."""
     vanes = records.of("direction")[:1] if only_first else nearest(records.of("direction"), height)
     direction = np.full(len(records.time), np.nan)
     for vane in vanes:
@@ -28,35 +28,61 @@ def direction_near(records: Records, height: float | None, *, only_first: bool =
     return direction
 
 
-def shadowed(records: Records) -> Iterator[tuple[Sensor, NDArray[np.bool_]]]:
-    """For a pair, where one reads 0.2 m/s lower than usual; for a lone one, 36 degrees opposite its boom."""
+def shadowed(records: Records) -> Iterator[tuple[Sensor, Mask]]:
+    """Each anemometer, with the records in which it is behind the mast.
+
+    With a twin at the same height, those are the directions in which it reads 0.2 m/s lower than usual against the
+    twin. Otherwise they are the 36 degrees opposite its boom.
+    """
+    if not records.of("direction"):
+        return
     anemometers = records.of("speed")
-    for sensor in anemometers if records.of("direction") else ():
+    for sensor in anemometers:
         direction = direction_near(records, sensor.height, only_first=records.vane_chosen)
-        twins = [s for s in anemometers if s is not sensor and s.height == sensor.height and s.height is not None]
         bins = sector_of(direction, BINS)
-        measured = _slower_bins(records.get(sensor), records.get(twins[0]), bins, sensor.boom) if twins else None
-        if measured is not None:
-            yield sensor, measured[bins] & (bins >= 0)
+        twin = _twin(sensor, anemometers)
+        slower = None
+        if twin:
+            slower = _slower_bins(records.get(sensor) - records.get(twin), bins, sensor.boom)
+        if slower is not None:
+            yield sensor, slower[bins] & (bins >= 0)
         elif sensor.boom is not None:
             yield sensor, np.abs(angle_between(direction, sensor.boom + 180)) <= WIDTH / 2
 
 
-def _slower_bins(own: Array, twin: Array, bins: NDArray[np.intp], boom: float | None) -> NDArray[np.bool_] | None:
-    """The run of bins around the largest deficit, or None if too few records came from behind the mast."""
-    usable = (bins >= 0) & ~np.isnan(own - twin)
+def _twin(sensor: Sensor, anemometers: list[Sensor]) -> Sensor | None:
+    """The first other anemometer at the same height."""
+    if sensor.height is None:
+        return None
+    for other in anemometers:
+        if other is not sensor and other.height == sensor.height:
+            return other
+    return None
+
+
+def _slower_bins(differences: Array, bins: NDArray[np.intp], boom: float | None) -> Mask | None:
+    """The run of bins around the largest deficit, or None if too few records came from behind the mast.
+
+    ``differences`` is each record's speed less the twin's.
+    """
+    usable = (bins >= 0) & ~np.isnan(differences)
     counts = np.bincount(bins[usable], minlength=BINS)
     known = counts >= LEAST_RECORDS
+    # Without a boom's bearing, the shadow may lie in any direction.
     off_axis = np.zeros(BINS) if boom is None else np.abs(angle_between(_CENTRES, boom + 180))
     if known[off_axis <= WIDTH / 2].mean() < 0.5:
         return None
-    difference = np.bincount(bins[usable], (own - twin)[usable], BINS) / np.maximum(counts, 1)
-    difference = np.where(known, difference - difference[known].mean(), 0.0)
-    worst = int(np.where(off_axis <= 45, difference, np.inf).argmin())
+    means = np.bincount(bins[usable], differences[usable], BINS) / np.maximum(counts, 1)
+    anomalies = np.where(known, means - means[known].mean(), 0.0)
+    worst = int(np.where(off_axis <= 45, anomalies, np.inf).argmin())
     slower = np.zeros(BINS, dtype=bool)
-    for step in (1, -1):
-        for index in (worst + step * np.arange(BINS // 4)) % BINS:
-            if known[index] and difference[index] >= -THRESHOLD:
+    if anomalies[worst] >= -THRESHOLD:
+        return slower
+    # Go up to 90 degrees to each side, until a bin with enough records shows no deficit.
+    for side in (1, -1):
+        for distance in range(BINS // 4):
+            index = (worst + side * distance) % BINS
+            if known[index] and anomalies[index] >= -THRESHOLD:
                 break
-            slower[index] = difference[worst] < -THRESHOLD
+            slower[index] = True
     return slower
