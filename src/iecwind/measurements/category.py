@@ -13,10 +13,14 @@ from iecwind.standard.turbulence import ntm_sigma
 
 @dataclass(frozen=True)
 class Verdict:
-    """``category`` is the lowest that covers the site, "S" if none does, None without data.
+    """How a site's turbulence compares with the categories of one edition.
 
-    ``fails`` lists, by category, the ``checked`` speeds at which the site is above NTM. The two values of Iref
-    are the least-squares fit and the least that covers; in edition 2 and IEC 61400-2 they are I15 with a = 2.
+    ``category`` is the lowest that covers the site, "S" if none does, and None without data.
+    ``checked`` is the speeds in ``speed_range`` that have enough records. ``fails`` lists, for each category, those
+    at which the site is above NTM.
+    ``iref_fitted`` is the least-squares fit of Iref, and ``iref_covering`` the least Iref that covers the site.
+    In edition 2 and IEC 61400-2 both are I15 with a = 2.
+    ``i15`` and ``ti_slope`` are I15 and a of the line of IEC 61400-2, fitted to all bins with enough records.
     """
 
     edition: str
@@ -31,39 +35,63 @@ class Verdict:
 
 
 def usual_range(edition: str, design: WindClass | None) -> tuple[float, float]:
-    """Vave to 2 Vave of the class; without one, what those ranges span for all classes."""
-    means = [design.v_ave] if design else [V_REF[name] / 5 for name in EDITIONS[edition].speed_classes]
+    """Vave to 2 Vave of the class. Without a class, the lowest Vave to twice the highest of the edition's classes."""
+    if design:
+        return design.v_ave, 2 * design.v_ave
+    means = [V_REF[name] / 5 for name in EDITIONS[edition].speed_classes]
     return min(means), 2 * max(means)
 
 
 def judge(bins: pd.DataFrame, edition: str, speed_range: tuple[float, float]) -> Verdict:
-    """Compare ``sigma_rep`` with each category's NTM in the range. Thin bins take no part."""
-    solid = bins[~bins["thin"] & bins["sigma_rep"].notna()]
-    within = solid[solid["wind_speed"].between(*speed_range)]
-    speeds, sigmas, counts = (within[key].to_numpy(dtype=float) for key in ("wind_speed", "sigma_rep", "count"))
-    fails = {letter: speeds[sigmas > ntm_sigma(c, speeds)].tolist() for letter, c in category_classes(edition).items()}
-    category = fitted = covering = None
+    """Compare ``sigma_rep`` with each category's NTM in the range. Bins with too few records are left out."""
+    usable = bins[~bins["thin"] & bins["sigma_rep"].notna()]
+    in_range = usable[usable["wind_speed"].between(*speed_range)]
+    speeds, sigmas, counts = _curve(in_range)
+    fails = {}
+    for letter, design in category_classes(edition).items():
+        fails[letter] = speeds[sigmas > ntm_sigma(design, speeds)].tolist()
+    category = iref_fitted = iref_covering = None
     if len(speeds):
-        category = next((letter for letter, failing in fails.items() if not failing), "S")
-        shape = ntm_sigma(reference := wind_class("IA", edition=edition), speeds) / reference.i_ref
-        fitted = float((counts * shape * sigmas).sum() / (counts * shape**2).sum())
-        covering = float((sigmas / shape).max())
-    line = _small_wind_fit(*(solid[key].to_numpy(dtype=float) for key in ("wind_speed", "sigma_rep", "count")))
-    return Verdict(edition, speed_range, speeds.tolist(), category, fails, fitted, covering, *line)
+        covering = [letter for letter, failing in fails.items() if not failing]
+        category = covering[0] if covering else "S"
+        reference = wind_class("IA", edition=edition)
+        sigma_per_iref = ntm_sigma(reference, speeds) / reference.i_ref
+        iref_fitted = float((counts * sigma_per_iref * sigmas).sum() / (counts * sigma_per_iref**2).sum())
+        iref_covering = float((sigmas / sigma_per_iref).max())
+    i15, ti_slope = _small_wind_fit(usable)
+    return Verdict(edition, speed_range, speeds.tolist(), category, fails, iref_fitted, iref_covering, i15, ti_slope)
 
 
 def lowest_categories(speeds: Array, sigmas: Array, edition: str) -> list[str | None]:
-    """For each speed, the lowest category whose NTM is not below σ."""
+    """For each speed, the lowest category whose NTM is not below σ; "S" if there is none, and None without a σ."""
     classes = category_classes(edition)
-    return [
-        None if np.isnan(sigma) else next((letter for letter, c in classes.items() if sigma <= ntm_sigma(c, v)), "S")
-        for v, sigma in zip(speeds.tolist(), sigmas.tolist(), strict=True)
-    ]
+    points = zip(speeds.tolist(), sigmas.tolist(), strict=True)
+    return [_lowest_category(speed, sigma, classes) for speed, sigma in points]
 
 
-def _small_wind_fit(speeds: Array, sigmas: Array, counts: Array) -> tuple[float | None, float | None]:
-    """I15 and a of the straight line σ = I15 (15 + a V)/(a + 1). A line that starts below 0 has no a."""
-    if len(speeds) < 2:
+def _lowest_category(speed: float, sigma: float, classes: dict[str, WindClass]) -> str | None:
+    if np.isnan(sigma):
+        return None
+    for letter, design in classes.items():
+        if sigma <= ntm_sigma(design, speed):
+            return letter
+    return "S"
+
+
+def _curve(bins: pd.DataFrame) -> tuple[Array, Array, Array]:
+    """The speed, the representative σ and the count of each bin."""
+    speeds = bins["wind_speed"].to_numpy(dtype=float)
+    sigmas = bins["sigma_rep"].to_numpy(dtype=float)
+    counts = bins["count"].to_numpy(dtype=float)
+    return speeds, sigmas, counts
+
+
+def _small_wind_fit(bins: pd.DataFrame) -> tuple[float | None, float | None]:
+    """I15 and a of the straight line σ = I15 (15 + a V)/(a + 1). If its σ at V = 0 is not above 0, it has no a."""
+    if len(bins) < 2:
         return None, None
-    slope, start = np.polyfit(speeds, sigmas, 1, w=np.sqrt(counts))
-    return float(start / 15 + slope), float(15 * slope / start) if start > 1e-9 else None
+    speeds, sigmas, counts = _curve(bins)
+    slope, intercept = np.polyfit(speeds, sigmas, 1, w=np.sqrt(counts))
+    i15 = float(intercept / 15 + slope)
+    ti_slope = float(15 * slope / intercept) if intercept > 1e-9 else None
+    return i15, ti_slope

@@ -15,23 +15,25 @@ LARGEST_PAIR_EXPONENT = 2.5
 def mast_exponents(speeds: Array, heights: Array) -> Array:
     """For each record, the mean over all pairs of levels of ln(v2/v1)/ln(z2/z1), leaving out those beyond ±2.5."""
     logs = _logs(speeds)
-    total, count = np.zeros((2, speeds.shape[1]))
+    total = np.zeros(speeds.shape[1])
+    count = np.zeros(speeds.shape[1])
     for low, high in combinations(range(len(heights)), 2):
         exponent = (logs[high] - logs[low]) / np.log(heights[high] / heights[low])
         usable = np.abs(exponent) <= LARGEST_PAIR_EXPONENT
         total += np.where(usable, exponent, 0)
-        count += usable
+        count += np.where(usable, 1, 0)
     return np.asarray(total / np.where(count > 0, count, np.nan))
 
 
 def lidar_exponents(speeds: Array, heights: Array) -> Array:
     """For each record, the least-squares slope of ln v on ln z over the levels that have a speed."""
     logs = _logs(speeds)
-    x = np.where(np.isnan(logs), np.nan, np.log(heights)[:, None])
+    log_heights = np.where(np.isnan(logs), np.nan, np.log(heights)[:, None])
     with warnings.catch_warnings(action="ignore"):
-        x = x - np.nanmean(x, axis=0)
-        spread = np.nansum(x**2, axis=0)
-        return np.asarray(np.nansum(x * logs, axis=0) / np.where(spread > 0, spread, np.nan))
+        log_heights -= np.nanmean(log_heights, axis=0)
+        sum_of_squares = np.nansum(log_heights**2, axis=0)
+        sum_of_products = np.nansum(log_heights * logs, axis=0)
+        return np.asarray(sum_of_products / np.where(sum_of_squares > 0, sum_of_squares, np.nan))
 
 
 def mean_profile_exponent(speeds: Array, heights: Array, min_speed: float) -> tuple[float, int]:
@@ -39,7 +41,9 @@ def mean_profile_exponent(speeds: Array, heights: Array, min_speed: float) -> tu
     usable = (speeds > min_speed).all(axis=0)
     if not usable.any():
         return np.nan, 0
-    return float(lidar_exponents(speeds[:, usable].mean(axis=1)[:, None], heights)[0]), int(usable.sum())
+    mean_profile = speeds[:, usable].mean(axis=1)
+    exponent = lidar_exponents(mean_profile[:, None], heights)[0]
+    return float(exponent), int(usable.sum())
 
 
 def _logs(speeds: Array) -> Array:
@@ -47,13 +51,16 @@ def _logs(speeds: Array) -> Array:
 
 
 def percentiles(exponents: Array, speed: Array, min_speed: float) -> pd.DataFrame:
-    """By band of speed. P1 is the exponent that 1 % of the records exceed."""
+    """The exponents in each band of speed. P1 is the exponent that 1 % of the records exceed."""
     bands = {"5 to 10": (5, 10), "10 to 15": (10, 15), "15 and up": (15, np.inf), "all": (min_speed, np.inf)}
     rows = []
     for band, (low, high) in bands.items():
         values = exponents[(speed >= low) & (speed < high) & ~np.isnan(exponents)]
-        p1, p10, p50 = np.percentile(values, [99, 90, 50]) if len(values) else [np.nan] * 3
-        mean = values.mean() if len(values) else np.nan
+        if len(values):
+            mean = values.mean()
+            p1, p10, p50 = np.percentile(values, [99, 90, 50])
+        else:
+            mean = p1 = p10 = p50 = np.nan
         rows.append({"speeds": band, "count": len(values), "mean": mean, "p1": p1, "p10": p10, "p50": p50})
     return pd.DataFrame(rows)
 
@@ -61,7 +68,7 @@ def percentiles(exponents: Array, speed: Array, min_speed: float) -> pd.DataFram
 def by_speed_and_sector(
     exponents: Array, speed: Array, direction: Array, sectors: int, min_speed: float
 ) -> pd.DataFrame:
-    """Mean and median in centred bins of 2 m/s and in sectors."""
+    """The mean and median exponent in each sector, in bins of 2 m/s that are centred on even speeds."""
     sector = sector_of(direction, sectors)
     usable = (speed >= min_speed) & (sector >= 0) & ~np.isnan(exponents)
     frame = pd.DataFrame(

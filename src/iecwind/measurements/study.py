@@ -15,7 +15,7 @@ from iecwind.measurements.category import Verdict, judge, lowest_categories, usu
 from iecwind.measurements.filters import Removal
 from iecwind.measurements.measured_spectra import spectra_table
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.records import Files, Records, read_records
+from iecwind.measurements.records import Files, Records, read_records, time_text
 from iecwind.measurements.sensors import describe
 from iecwind.measurements.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
 from iecwind.standard.classes import wind_class
@@ -27,7 +27,9 @@ _MAST_ONLY = ("skip_filter", "cleaning", "whip", "recalibrate", "shear", "shear_
 
 @dataclass(frozen=True, eq=False)
 class TurbulenceStudy(Study):
-    """``tables`` has ``ti``, ``sector`` and ``columns``, and as the data allows ``filters``, ``shear-bands``,
+    """The turbulence and shear of one station, and the category that covers it.
+
+    ``tables`` has ``ti``, ``sector`` and ``columns``, and as the data allows ``filters``, ``shear-bands``,
     ``shear-sector``, ``periods``, ``spectra`` and ``spectra-fit``. ``speed`` and ``sigma`` are the records used.
     """
 
@@ -51,17 +53,18 @@ class Binning:
         require_range("cct", self.cct, 1, 2)
         require_range("sectors", self.sectors, 1, 360)
         require_range("min_count", self.min_count, 2, 1e9)
-        if self.speed_range and not (
-            len(self.speed_range) == 2 and 0 <= self.speed_range[0] <= self.speed_range[1] < 150
-        ):
-            raise InputError("speed_range needs two rising speeds in m/s, as in 7,25")
+        if self.speed_range:
+            rising = len(self.speed_range) == 2 and 0 <= self.speed_range[0] <= self.speed_range[1] < 150
+            if not rising:
+                raise InputError("speed_range needs two rising speeds in m/s, as in 7,25")
 
 
 def study_turbulence(
     paths: Files, options: MastOptions | None = None, binning: Binning | None = None
 ) -> TurbulenceStudy:
     """Read, clean and bin the measurements of one station."""
-    options, binning = options or MastOptions(), binning or Binning()
+    options = options or MastOptions()
+    binning = binning or Binning()
     records = read_records(paths, options)
     if high_rate.is_high_rate(records):
         return _study_samples(records, options, binning)
@@ -69,41 +72,51 @@ def study_turbulence(
 
 
 def study_campaign(campaign: Campaign, options: MastOptions, binning: Binning) -> TurbulenceStudy:
-    """The same for records that have been cleaned."""
-    records, profile = campaign.records, campaign.profile
+    """Bin and judge 10-minute records that have been cleaned already."""
     summary: dict[str, Any] = {
         "anemometers": [sensor.name for sensor in campaign.anemometers],
         "height": campaign.height,
         "recovery": campaign.recovery(),
     }
-    tables = {"filters": pd.DataFrame(map(asdict, campaign.removals), columns=[f.name for f in fields(Removal)])}
+    removal_columns = [field.name for field in fields(Removal)]
+    tables = {"filters": pd.DataFrame(map(asdict, campaign.removals), columns=removal_columns)}
+    profile = campaign.profile
     if profile:
         exponent, count = shear.mean_profile_exponent(profile.speeds, profile.heights, options.min_speed)
-        summary |= {"shear": exponent, "shear_records": count, "shear_heights": profile.heights.tolist()}
+        summary["shear"] = exponent
+        summary["shear_records"] = count
+        summary["shear_heights"] = profile.heights.tolist()
         summary["shear_method"] = profile.method
         tables["shear-bands"] = shear.percentiles(profile.exponents, campaign.speed, options.min_speed)
         tables["shear-sector"] = shear.by_speed_and_sector(
             profile.exponents, campaign.speed, campaign.direction, binning.sectors, options.min_speed
         )
     series = (campaign.speed, campaign.sigma, campaign.direction)
-    return _binned(records, series, options, binning, summary, tables, [])
+    return _binned(campaign.records, series, options, binning, summary, tables, periods=[])
 
 
 def _study_samples(records: Records, options: MastOptions, binning: Binning) -> TurbulenceStudy:
-    if given := [name for name in _MAST_ONLY if getattr(options, name) not in (None, ())]:
-        raise InputError(f"--{given[0].replace('_', '-')} is for 10-minute records; these are samples")
+    """Cut high-rate samples into 10-minute periods, then bin and judge those."""
+    for name in _MAST_ONLY:
+        if getattr(options, name) not in (None, ()):
+            raise InputError(f"--{name.replace('_', '-')} is for 10-minute records; these are samples")
     sensors = high_rate.instrument(records, options)
-    found = list(high_rate.periods(records, sensors))
-    table, height = high_rate.period_table(found), sensors[0].height
-    records.notices.append(f"Samples at {1 / records.step:.3g} Hz gave {len(found)} periods of 10 minutes.")
-    if not height:
+    periods = list(high_rate.periods(records, sensors))
+    table = high_rate.period_table(periods)
+    records.notices.append(f"Samples at {1 / records.step:.3g} Hz gave {len(periods)} periods of 10 minutes.")
+    height = sensors[0].height
+    if height:
+        scale = turbulence_scale(wind_class("IA", edition=binning.edition), height)
+    else:
+        scale = None
         records.notices.append("Give --height to compare the spectra at the standard's length scale as well.")
-    scale = turbulence_scale(wind_class("IA", edition=binning.edition), height) if height else None
-    spectra, fits = spectra_table(found, scale)
+    spectra, fits = spectra_table(periods, scale)
     summary = {"anemometers": [sensor.name for sensor in sensors], "height": height}
-    speed, sigma, direction = (table[key].to_numpy(dtype=float) for key in ("wind_speed", "sigma_u", "direction"))
     tables = {"periods": table, "spectra": spectra, "spectra-fit": fits}
-    return _binned(records, (speed, sigma, direction), options, binning, summary, tables, found)
+    speed = table["wind_speed"].to_numpy(dtype=float)
+    sigma = table["sigma_u"].to_numpy(dtype=float)
+    direction = table["direction"].to_numpy(dtype=float)
+    return _binned(records, (speed, sigma, direction), options, binning, summary, tables, periods)
 
 
 def _binned(
@@ -111,31 +124,49 @@ def _binned(
     series: tuple[Array, Array, Array],
     options: MastOptions,
     binning: Binning,
-    summary: dict[str, Any],
-    tables: dict[str, pd.DataFrame],
-    found: list[high_rate.Period],
+    own_summary: dict[str, Any],
+    own_tables: dict[str, pd.DataFrame],
+    periods: list[high_rate.Period],
 ) -> TurbulenceStudy:
+    """The study of 10-minute speeds, σ and directions. The caller's own summary and tables become part of it."""
     speed, sigma, direction = series
     edition = edition_name(binning.edition)
     rules: dict[str, Any] = {"min_speed": options.min_speed, "cct": binning.cct, "min_count": binning.min_count}
-    curves = {
-        "ti": ti_by_speed(speed, sigma, **rules),
-        "sector": ti_by_sector(speed, sigma, direction, binning.sectors, **rules),
-    }
-    for frame in curves.values():
+    bins = ti_by_speed(speed, sigma, **rules)
+    sector_bins = ti_by_sector(speed, sigma, direction, binning.sectors, **rules)
+    for frame in (bins, sector_bins):
         frame["category"] = lowest_categories(frame["wind_speed"].to_numpy(), frame["sigma_rep"].to_numpy(), edition)
         frame["edition"] = edition
-    bins, notices = curves["ti"], records.notices
-    if bins.empty:
-        notices.append(f"No 10-minute record has a σ and a speed of {options.min_speed:g} m/s or more (--min-speed).")
-    elif thin := ", ".join(f"{v:g}" for v in bins["wind_speed"][bins["thin"]]):
-        notices.append(f"The bins at {thin} m/s are thin, with fewer than {binning.min_count} records.")
     used = (speed >= max(options.min_speed, 0.5)) & ~np.isnan(sigma)
-    if lost := int((used & np.isnan(direction)).sum()) if not curves["sector"].empty else 0:
-        notices.append(f"{lost:,} records have no direction: they count by speed, but in no sector.")
-    first, last = (str(time)[:19].replace("T", " ") if records.timed else None for time in records.time[[0, -1]])
-    summary = {"records": len(records.time), "first": first, "last": last, "used": int(used.sum()), **summary, **rules}
-    summary["ti_mean"] = float((sigma / np.where(used, speed, 1))[used].mean()) if used.any() else None
+
+    records.notices.extend(_bin_notices(bins, options.min_speed, binning.min_count))
+    without_direction = int((used & np.isnan(direction)).sum())
+    if without_direction and not sector_bins.empty:
+        records.notices.append(
+            f"{without_direction:,} records have no direction: they count by speed, but in no sector."
+        )
+
+    used_speed = speed[used]
+    used_sigma = sigma[used]
+    summary = {
+        "records": len(records.time),
+        "first": time_text(records.time[0]) if records.timed else None,
+        "last": time_text(records.time[-1]) if records.timed else None,
+        "used": len(used_speed),
+        **own_summary,
+        **rules,
+        "ti_mean": float((used_sigma / used_speed).mean()) if used.any() else None,
+    }
     verdict = judge(bins, edition, binning.speed_range or usual_range(edition, None))
-    tables = {**curves, "columns": pd.DataFrame(describe(records.sensors)), **tables}
-    return TurbulenceStudy(summary, tables, notices, verdict, speed[used], sigma[used], found)
+    tables = {"ti": bins, "sector": sector_bins, "columns": pd.DataFrame(describe(records.sensors)), **own_tables}
+    return TurbulenceStudy(summary, tables, records.notices, verdict, used_speed, used_sigma, periods)
+
+
+def _bin_notices(bins: pd.DataFrame, min_speed: float, min_count: int) -> list[str]:
+    if bins.empty:
+        return [f"No 10-minute record has a σ and a speed of {min_speed:g} m/s or more (--min-speed)."]
+    thin_speeds = bins["wind_speed"][bins["thin"]]
+    if thin_speeds.empty:
+        return []
+    listed = ", ".join(f"{speed:g}" for speed in thin_speeds)
+    return [f"The bins at {listed} m/s are thin, with fewer than {min_count} records."]

@@ -24,7 +24,7 @@ def ti_by_speed(
 def ti_by_sector(
     speed: Array, sigma: Array, direction: Array, sectors: int, *, min_speed: float, cct: float, min_count: int
 ) -> pd.DataFrame:
-    """The same for each sector that has records, named by its centre."""
+    """The statistics of ``ti_by_speed`` for each sector that has records. ``direction`` in the result is its centre."""
     sector = sector_of(direction, sectors)
     frame = _frame(speed, np.where(sector >= 0, sigma, np.nan), min_speed)
     frame["direction"] = sector[frame.index] * 360 / sectors
@@ -33,14 +33,17 @@ def ti_by_sector(
 
 def _frame(speed: Array, sigma: Array, min_speed: float) -> pd.DataFrame:
     frame = pd.DataFrame({"speed": np.asarray(speed, dtype=float), "sigma": np.asarray(sigma, dtype=float)})
-    # Bin 0 has no TI.
+    # The bin around 0 m/s has no TI, so it is always left out.
     frame = frame[(frame["speed"] >= max(min_speed, 0.5)) & frame["sigma"].notna()]
     return frame.assign(ti=frame["sigma"] / frame["speed"], wind_speed=np.floor(frame["speed"] + 0.5))
 
 
 def _statistics(frame: pd.DataFrame, keys: list[str], cct: float, min_count: int) -> pd.DataFrame:
     groups = frame.groupby(keys)[["speed", "sigma", "ti"]]
-    mean, std, p90, count = groups.mean(), groups.std(ddof=1), groups.quantile(0.9), groups.size()
+    mean = groups.mean()
+    std = groups.std(ddof=1)
+    p90 = groups.quantile(0.9)
+    count = groups.size()
     sigma_rep = cct * (mean["sigma"] + QUANTILE_90 * std["sigma"])
     columns = {
         "count": count,
