@@ -15,8 +15,9 @@ _FASTEST = 200.0
 
 @dataclass(frozen=True, eq=False)
 class Ambient:
-    """σ's mean, standard deviation and, if measured, 90th percentile: [sector, speed] in m/s, at rising speeds.
+    """The mean, standard deviation and, if measured, 90th percentile of σ. Each is [sector, speed], in m/s.
 
+    ``speeds`` rise, and the first sector is centred on ``offset``.
     A table of design values has them as ``mean``, with a ``std`` of 0.
     """
 
@@ -45,17 +46,26 @@ class Ambient:
         if overall.empty:
             raise InputError("no speed bin has enough records to tell the turbulence")
         overall = overall.sort_values("wind_speed")
-        speeds, tables = overall["wind_speed"].to_numpy(dtype=float), []
-        for column in ("sigma_mean", "sigma_std", "sigma_p90")[: 2 + ("sigma_p90" in overall)]:
+        speeds = overall["wind_speed"].to_numpy(dtype=float)
+
+        def table_of(column: str) -> Array:
             table = np.tile(overall[column].to_numpy(dtype=float), (sectors, 1))
             if cells is not None:
                 known = cells[cells["wind_speed"].isin(speeds)]
-                table[known["sector"], np.searchsorted(speeds, known["wind_speed"])] = known[column]
-            tables.append(table)
-        return cls(speeds, tables[0], tables[1], tables[2] if len(tables) > 2 else None, offset)
+                speed_index = np.searchsorted(speeds, known["wind_speed"])
+                table[known["sector"], speed_index] = known[column]
+            return table
+
+        mean = table_of("sigma_mean")
+        std = table_of("sigma_std")
+        p90 = table_of("sigma_p90") if "sigma_p90" in overall else None
+        return cls(speeds, mean, std, p90, offset)
 
     def at(self, table: Array, speeds: Array) -> Array:
-        """One of the tables as [degree, speed]. Below its speeds σ is held, and above them the TI."""
+        """One of the tables as [degree, speed].
+
+        Below the table's lowest speed, that speed's σ is used. Above its highest, that speed's TI is used.
+        """
         rows = np.array([np.interp(speeds, self.speeds, row) for row in table])
         return by_degree(rows * np.maximum(speeds / self.speeds[-1], 1), self.offset)
 
@@ -67,4 +77,5 @@ class Ambient:
 def pooled(weights: Array, mean: Array, std: Array) -> tuple[Array, Array]:
     """The mean and standard deviation over the first axis, whose weights add up to 1."""
     overall = (weights * mean).sum(axis=0)
-    return overall, np.sqrt((weights * (std**2 + (mean - overall) ** 2)).sum(axis=0))
+    variance = (weights * (std**2 + (mean - overall) ** 2)).sum(axis=0)
+    return overall, np.sqrt(variance)

@@ -11,8 +11,9 @@ from iecwind.core.types import Array
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Position:
-    """At hub height, without wakes. None is "no data". Arrays have a value for each degree of the farm's direction.
+    """The wind at hub height, without wakes.
 
+    None means that there is no data. Arrays have a value for each degree of the farm's direction.
     ``speed_up`` is the speed over the farm's reference speed, and ``turning`` is added to the direction.
     ``extreme_sigma`` is the 50-year σ of the ambient wind: speeds and values, both in m/s.
     ``steepest_inflow`` is an angle that a file states besides those by sector.
@@ -32,5 +33,7 @@ class Position:
 
     @property
     def worst_inflow(self) -> float | None:
-        """The angle of the largest size, from any direction."""
-        return None if self.inflow is None else float(max(self.steepest_inflow, *self.inflow, key=abs))
+        """The inflow angle that is furthest from level, up or down, in any direction."""
+        if self.inflow is None:
+            return None
+        return float(max(self.steepest_inflow, *self.inflow, key=abs))

@@ -19,9 +19,11 @@ from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import read_records
 
 SECTORS = 12
-_FREQUENCY, _SHAPE = r"(sector )?(frequency|freq|f|probability|share)( .*)?", r"(weibull )?(k|shape)( .*)?"
+_FREQUENCY = r"(sector )?(frequency|freq|f|probability|share)( .*)?"
+_SCALE = r"(weibull )?(a|c|scale)( .*)?"
+_SHAPE = r"(weibull )?(k|shape)( .*)?"
 # A table of sectors is never as large as this, so a larger file need not be read twice.
-_SMALL = 100_000
+_MAX_WEIBULL_BYTES = 100_000
 
 
 def read_climate(path: Path, hub_height: float) -> Climate:
@@ -33,39 +35,60 @@ def read_climate(path: Path, hub_height: float) -> Climate:
 
 def read_position(path: Path, options: MastOptions) -> Position:
     """All that the file tells of the wind at ``options.hub_height``. The notices go with the climate."""
-    if path.suffix.lower() == ".tab":
-        tab = read_tab(path)
-        try:
-            climate = Climate.counted(tab.edges, tab.shares, tab.offset)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-        position = Position(climate=_at_hub(climate, tab.height, options, path))
-    elif path.suffix.lower() == ".json":
+    suffix = path.suffix.lower()
+    if suffix == ".tab":
+        position = _from_tab(path, options)
+    elif suffix == ".json":
         position = _from_site(read_site(path), options.hub_height, options.shear)
-    elif path.is_file() and path.stat().st_size < _SMALL and (table := read_table(path)).find(f"{_FREQUENCY}|{_SHAPE}"):
-        position = Position(climate=_weibulls(table))
     else:
-        return _measured(path, options)
-    plain = MastOptions(hub_height=options.hub_height, diameter=options.diameter, shear=options.shear)
-    if given := [name for name, value in vars(options).items() if value != getattr(plain, name)]:
-        raise InputError(f"--{given[0].replace('_', '-')} is for measurements, and {path} holds none")
+        table = _table_of_weibulls(path)
+        if table is None:
+            return _measured(path, options)
+        position = Position(climate=_weibulls(table))
+    _refuse_measurement_options(options, path)
     return position
+
+
+def _refuse_measurement_options(options: MastOptions, path: Path) -> None:
+    allowed = MastOptions(hub_height=options.hub_height, diameter=options.diameter, shear=options.shear)
+    for name, value in vars(options).items():
+        if value != getattr(allowed, name):
+            raise InputError(f"--{name.replace('_', '-')} is for measurements, and {path} holds none")
+
+
+def _table_of_weibulls(path: Path) -> Table | None:
+    """The file's table, if it has a column of frequencies or of Weibull shapes."""
+    if not path.is_file() or path.stat().st_size >= _MAX_WEIBULL_BYTES:
+        return None
+    table = read_table(path)
+    return table if table.find(f"{_FREQUENCY}|{_SHAPE}") else None
+
+
+def _from_tab(path: Path, options: MastOptions) -> Position:
+    tab = read_tab(path)
+    try:
+        climate = Climate.counted(tab.edges, tab.shares, tab.offset)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Position(climate=_at_hub(climate, tab.height, options, path))
 
 
 def _from_site(site: SiteRecord, hub_height: float | None, shear: float | None) -> Position:
     if site.shares is None:
         raise InputError(f"{site.path}: has no wind directions, since its files had none")
     factor, notices = site.speed_factor(hub_height or site.hub_height, shear)
-    climate = Climate.counted(site.bin_width * np.arange(site.shares.shape[1] + 1), site.shares).stretched(factor)
+    edges = site.bin_width * np.arange(site.shares.shape[1] + 1)
+    climate = Climate.counted(edges, site.shares).stretched(factor)
+    sigma = site.sector_sigma
     ambient = None
-    if sigma := site.sector_sigma:
+    if sigma:
         ambient = Ambient(factor * sigma["wind_speed"], sigma["mean"], sigma["std"], sigma["p90"])
     return Position(
         climate=replace(climate, notices=tuple(notices)),
         ambient=ambient,
         shear=None if site.sector_shear is None else by_degree(site.sector_shear),
         cct=site.cct,
-        v50=site.v50 and factor * site.v50,
+        v50=None if site.v50 is None else factor * site.v50,
         air_density=site.hub_air_density,
     )
 
@@ -85,20 +108,24 @@ def _at_hub(climate: Climate, height: float, options: MastOptions, path: Path) -
 
 
 def _weibulls(table: Table) -> Climate:
-    sector, count, offset = sector_column(table, table.need(DIRECTION_COLUMN, "the sector's centre", "direction"))
-    table.require(np.bincount(sector)[sector] == 1, lambda row: "this sector is listed twice; 360 is the same as 0")
+    direction_column = table.need(DIRECTION_COLUMN, "the sector's centre", "direction")
+    sector, count, offset = sector_column(table, direction_column)
+    listed_once = np.bincount(sector)[sector] == 1
+    table.require(listed_once, lambda row: "this sector is listed twice; 360 is the same as 0")
     frequency = table.complete(table.need(_FREQUENCY, "the sector's share of time", "frequency"), 0, 100)
-    scale = table.complete(table.need(r"(weibull )?(a|c|scale)( .*)?", "the Weibull scale", "A"), 0.5, 40)
+    scale = table.complete(table.need(_SCALE, "the Weibull scale", "A"), 0.5, 40)
     shape = table.complete(table.need(_SHAPE, "the Weibull shape", "k"), 0.5, 10)
-    if min(abs(frequency.sum() / whole - 1) for whole in (1, 100)) > 0.03:
-        raise table.error(f"the frequencies of its {count} sectors add up to {frequency.sum():g}, not to 1 or 100")
+    total = frequency.sum()
+    if abs(total - 1) > 0.03 and abs(total / 100 - 1) > 0.03:
+        raise table.error(f"the frequencies of its {count} sectors add up to {total:g}, not to 1 or 100")
     order = sector.argsort()
-    return Climate(frequency[order] / frequency.sum(), scale[order], shape[order], offset)
+    return Climate(frequency[order] / total, scale[order], shape[order], offset)
 
 
 def _measured(path: Path, options: MastOptions) -> Position:
     campaign = make_campaign(read_records([path], options), options, needs_sigma=False)
-    climate, records = counted_climate(campaign.speed, campaign.direction, SECTORS), campaign.records
+    climate = counted_climate(campaign.speed, campaign.direction, SECTORS)
+    records = campaign.records
     days = np.count_nonzero(~np.isnan(campaign.speed + campaign.direction)) * records.step / 86_400
     notice = f"The climate is that of {days:.0f} days of records, not of the long term; iecwind site corrects for that."
     return Position(

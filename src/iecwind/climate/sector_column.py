@@ -9,16 +9,24 @@ DIRECTION_COLUMN = r"(wind )?(direction|dir|wd)( .*)?|sector( (centre|center|dir
 
 
 def sector_column(table: Table, name: str, *, whole: bool = True) -> tuple[NDArray[np.intp], int, float]:
-    """Each row's sector, the number of sectors, and the centre of the first. ``whole`` asks for every sector."""
+    """Each row's sector, the number of sectors, and the centre of the first.
+
+    With ``whole`` every sector must be listed. Otherwise the two closest centres give the width of a sector.
+    """
     directions = table.complete(name, -180, 360) % 360
     centres = np.unique(directions)
-    steps = np.diff(centres, append=centres[0] + 360)
-    count = len(centres) if whole else max(len(centres), round(360 / max(steps.min(), 0.1)))
+    count = len(centres)
+    if not whole:
+        steps = np.diff(centres, append=centres[0] + 360)
+        narrowest = max(steps.min(), 0.1)
+        count = max(count, round(360 / narrowest))
     width = 360 / count
-    # Tables round their centres, as 22.5 to 23.
     offset = float(centres[0] % width)
     places = (directions - offset) / width
-    if count > 360 or np.abs(places - places.round()).max() * width > min(0.51, width / 4):
+    largest_error = np.abs(places - places.round()).max() * width
+    # Tables round their centres, as 22.5 to 23.
+    tolerance = min(0.51, width / 4)
+    if count > 360 or largest_error > tolerance:
         listed = ", ".join(f"{centre:g}" for centre in centres[:16])
         raise table.error(f"{name} must hold the centres, in degrees, of equal sectors all round; it has {listed}")
     return places.round().astype(np.intp) % count, count, offset
