@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from iecwind.core.types import Array
+from iecwind.core.types import Array, Mask
 from iecwind.files.table import Table, words
 from iecwind.files.table_layout import MISSING
 from iecwind.files.text import plain
@@ -31,8 +30,10 @@ _MESONET = {
     "relh": "humidity",
 }
 
-# More impossible values than this are a wrong unit, not a failing sensor.
+# If a larger share of the values is impossible, the cause is a wrong unit, not a failing sensor.
 _MOST_IMPOSSIBLE = 0.05
+# With either sign, these stand for a missing value in any unit.
+_MISSING_CODES = (99, 99.9, 999, 999.9, 9999, 9999.9, 99999)
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,10 @@ class Columns:
         pattern = rf"(hourly ?)?({quantity.names})( (deg(rees)? ?|º ?)?(?P<unit>{'|'.join(quantity.units)}))?"
         found = []
         for name in self.table.names:
-            spellings = (_MESONET.get(words(name), words(self.table.label(name))), words(name))
-            if match := next(filter(None, (re.fullmatch(pattern, spelling) for spelling in spellings)), None):
+            bare = words(name)
+            with_unit = _MESONET.get(bare, words(self.table.label(name)))
+            match = re.fullmatch(pattern, with_unit) or re.fullmatch(pattern, bare)
+            if match:
                 found.append((name, match["unit"] or ""))
         # The Mesonet offers one measurement in two units.
         if len(found) > 1 and not all(words(name) in _MESONET for name, _ in found):
@@ -78,39 +81,47 @@ class Columns:
         return found[0] if found else None
 
     def read(self, quantity: _Quantity) -> Array:
-        """A quantity in its own unit; all NaN if no column holds it."""
+        """A quantity's values in ``quantity.unit``; all NaN if no column holds it."""
         missing = np.full(len(self.table.frame), np.nan)
-        if (found := self.find(quantity)) is None:
+        found = self.find(quantity)
+        if found is None:
             return missing
         name, unit = found
         stated, suspect = _numbers(self.table, name)
-        # Hourly amounts are often marked, yet NOAA's own totals include them.
+        # Hourly amounts are often marked as suspect, yet NOAA's own totals include them.
         if quantity is not PRECIPITATION and suspect.any():
             stated[suspect] = np.nan
             self.notices.append(f"{name}: values marked as suspect were left out: {suspect.sum()}")
         if np.isnan(stated).all():
             return missing
         unit = unit or self._unstated_unit(quantity, name, stated)
-        factor, offset = next(scale for known, scale in quantity.units.items() if re.fullmatch(known, unit))
+        factor, offset = _conversion(quantity, unit)
         values = stated * factor + offset
-        impossible = (values < quantity.low) | (values > quantity.high)
-        if impossible.any():
-            limits = f"{quantity.low:g} to {quantity.high:g} {quantity.unit}"
-            # Codes such as -99 and 9999 stand for a missing value in any unit.
-            wrong = impossible & ~np.isin(np.abs(stated), (99, 99.9, 999, 999.9, 9999, 9999.9, 99999))
-            if wrong.sum() > max(1, _MOST_IMPOSSIBLE * np.isfinite(values).sum()):
-                row = int(np.argmax(wrong))
-                raise self.table.error(
-                    f"{name} is {stated[row]:g}, one of {wrong.sum()} values outside {limits}; "
-                    "check its unit, and state it in the column's name",
-                    row,
-                )
-            values[impossible] = np.nan
-            self.notices.append(f"{name}: values outside {limits} were left out: {impossible.sum()}")
+        self._remove_impossible(quantity, name, stated, values)
         return values
 
+    def _remove_impossible(self, quantity: _Quantity, name: str, stated: Array, values: Array) -> None:
+        """Set the ``values`` outside the quantity's range to NaN. Many of them are an error."""
+        impossible = (values < quantity.low) | (values > quantity.high)
+        if not impossible.any():
+            return
+        limits = f"{quantity.low:g} to {quantity.high:g} {quantity.unit}"
+        wrong = impossible & ~np.isin(np.abs(stated), _MISSING_CODES)
+        if wrong.sum() > max(1, _MOST_IMPOSSIBLE * np.isfinite(values).sum()):
+            row = int(np.argmax(wrong))
+            raise self.table.error(
+                f"{name} is {stated[row]:g}, one of {wrong.sum()} values outside {limits}; "
+                "check its unit, and state it in the column's name",
+                row,
+            )
+        values[impossible] = np.nan
+        self.notices.append(f"{name}: values outside {limits} were left out: {impossible.sum()}")
+
     def _unstated_unit(self, quantity: _Quantity, name: str, values: Array) -> str:
-        """NOAA uses the same names for both systems of units; only the size of the pressure tells them apart."""
+        """The unit of a column that states none.
+
+        NOAA uses the same names for both systems of units; only the size of the pressure tells them apart.
+        """
         if quantity.units is _PRESSURES:
             return _pressure_unit(values)
         if quantity is HUMIDITY:
@@ -120,31 +131,57 @@ class Columns:
         if quantity is ELEVATION:
             return "m"
         metric, imperial = ("mm", "in") if quantity is PRECIPITATION else ("C", "F")
-        pressures = self.table.find(r"hourly ?(station ?pressure|altimeter ?setting|sea ?level ?pressure)")
-        pressures += [found[0] for found in map(self.find, (PRESSURE, ALTIMETER)) if found]
-        readings = (_numbers(self.table, column)[0] for column in pressures)
-        pressure_unit = next((_pressure_unit(each) for each in readings if np.isfinite(each).any()), None)
+        pressure_unit = self._unit_of_any_pressure()
         from_noaa = words(name).startswith("hourly")
         if from_noaa and pressure_unit:
-            return (imperial if pressure_unit == "in hg" else metric).lower()
+            return imperial.lower() if pressure_unit == "in hg" else metric.lower()
         if from_noaa or pressure_unit == "in hg":
             raise self.table.error(f"{name} states no unit; call it '{name} ({metric})' or '{name} ({imperial})'")
         self.notices.append(f"{name} states no unit and is read in {metric}; if not, call it '{name} ({imperial})'")
         return metric.lower()
 
+    def _unit_of_any_pressure(self) -> str | None:
+        """The unit of the first column of pressures that has a value."""
+        names = self.table.find(r"hourly ?(station ?pressure|altimeter ?setting|sea ?level ?pressure)")
+        for quantity in (PRESSURE, ALTIMETER):
+            found = self.find(quantity)
+            if found:
+                names.append(found[0])
+        for name in names:
+            values, _ = _numbers(self.table, name)
+            if np.isfinite(values).any():
+                return _pressure_unit(values)
+        return None
+
+
+def _conversion(quantity: _Quantity, unit: str) -> tuple[float, float]:
+    """The factor and offset that convert one of the quantity's units."""
+    patterns = [pattern for pattern in quantity.units if re.fullmatch(pattern, unit)]
+    return quantity.units[patterns[0]]
+
 
 def _pressure_unit(values: Array) -> str:
-    return ("in hg", "kpa", "hpa", "pa")[int(np.searchsorted([40, 200, 2000], np.nanmedian(values)))]
+    median = np.nanmedian(values)
+    if median <= 40:
+        return "in hg"
+    if median <= 200:
+        return "kpa"
+    if median <= 2000:
+        return "hpa"
+    return "pa"
 
 
 def cell_texts(table: Table, name: str) -> "pd.Series[str]":
     """A column as trimmed text, empty where it is missing."""
     codes, distinct = pd.factorize(table.frame[name])
     texts = [plain(str(cell)).strip() for cell in distinct]
-    return pd.Series(np.array([*("" if text in MISSING else text for text in texts), ""], dtype=object)[codes])
+    texts = ["" if text in MISSING else text for text in texts]
+    # An empty cell has the code -1, which picks the last entry.
+    texts.append("")
+    return pd.Series(np.array(texts, dtype=object)[codes])
 
 
-def _numbers(table: Table, name: str) -> tuple[Array, NDArray[np.bool_]]:
+def _numbers(table: Table, name: str) -> tuple[Array, Mask]:
     """The values, and which are marked ``s`` for suspect. ``T`` is a trace, and ``*`` a value that NOAA withheld."""
     if table.frame[name].dtype.kind in "fiu":
         return table.numbers(name), np.zeros(len(table.frame), dtype=bool)

@@ -25,25 +25,14 @@ _SECONDS_IN = {r"\b(ms|milliseconds?)$": 1e-3, r"\b(min|minutes?)$": 60.0, r"\b(
 
 
 def read_series_table(path: Path, decimals: int) -> tuple[Array, Array, Array]:
-    """Seconds, m/s and degrees. Without a header the columns are in that order."""
+    """Time in s, speed in m/s and direction in degrees. Without a header the columns are in that order."""
     table = read_table(path, limit=MAX_BYTES)
     if len(table.frame) > MAX_ROWS:
         raise table.error(f"{len(table.frame):,} rows are more than the limit of {MAX_ROWS:,} rows a file")
     if table.has_header:
-        time_name, speed_name = (
-            table.need(_TIME, "the time", "time"),
-            table.need(_SPEED, "the speed", "speed"),
-        )
-        direction_name = table.find_one(_DIRECTION, "the direction")
-        used = (time_name, speed_name, direction_name)
-        others = [name for name in table.names if name not in used and not name.startswith("column ")]
-        if others and not direction_name:
-            raise table.error(f"what is the column {shown(others[0])}? Call it 'direction', or remove it")
-    elif len(table.names) > 3:
-        raise table.error(f"has {len(table.names)} columns and no header; name them time, speed and direction")
+        time_name, speed_name, direction_name = _columns_by_name(table)
     else:
-        time_name, speed_name = table.names[:2]
-        direction_name = table.names[2] if len(table.names) > 2 else None
+        time_name, speed_name, direction_name = _columns_by_place(table)
     speed = table.complete(speed_name, 0, 150, speed_factor(words(table.label(speed_name))))
     direction = np.zeros_like(speed)
     if direction_name:
@@ -61,13 +50,48 @@ def read_series_table(path: Path, decimals: int) -> tuple[Array, Array, Array]:
     return time, speed, direction
 
 
+def _columns_by_name(table: Table) -> tuple[str, str, str | None]:
+    time_name = table.need(_TIME, "the time", "time")
+    speed_name = table.need(_SPEED, "the speed", "speed")
+    direction_name = table.find_one(_DIRECTION, "the direction")
+    if not direction_name:
+        for name in table.names:
+            if name not in (time_name, speed_name) and not name.startswith("column "):
+                raise table.error(f"what is the column {shown(name)}? Call it 'direction', or remove it")
+    return time_name, speed_name, direction_name
+
+
+def _columns_by_place(table: Table) -> tuple[str, str, str | None]:
+    if len(table.names) > 3:
+        raise table.error(f"has {len(table.names)} columns and no header; name them time, speed and direction")
+    time_name, speed_name = table.names[:2]
+    direction_name = table.names[2] if len(table.names) > 2 else None
+    return time_name, speed_name, direction_name
+
+
 def _seconds(table: Table, name: str) -> Array:
+    """A column of numbers in seconds, or a column of stamps as the seconds since the first."""
     if table.is_numeric(name):
-        unit = words(table.label(name))
-        return table.complete(name, 0, 99_999, next((k for p, k in _SECONDS_IN.items() if re.search(p, unit)), 1.0))
-    # Only the time since the first row counts, so a date within one day may be read in either order.
-    one_day = table.frame[name].astype(str).str.split(r"[ T]", n=1, regex=True).str[0].nunique() == 1
-    first = str(table.frame[name].iloc[0])
-    order = "mdy" if re.match(r"\d\d?\D(1[3-9]|[23]\d)\D", first) else "dmy"
-    times = read_times(table, [name], order if one_day else None)
+        return table.complete(name, 0, 99_999, _time_factor(words(table.label(name))))
+    times = read_times(table, [name], _order_within_one_day(table, name))
     return np.asarray((times - times[0]) / np.timedelta64(1, "s"))
+
+
+def _time_factor(label: str) -> float:
+    for unit, seconds in _SECONDS_IN.items():
+        if re.search(unit, label):
+            return seconds
+    return 1.0
+
+
+def _order_within_one_day(table: Table, name: str) -> str | None:
+    """If all stamps have the same date, an order in which it can be read; otherwise None.
+
+    Only the time since the first row counts, so it does not matter if day and month are then swapped.
+    """
+    dates = table.frame[name].astype(str).str.split(r"[ T]", n=1, regex=True).str[0]
+    if dates.nunique() != 1:
+        return None
+    first = str(table.frame[name].iloc[0])
+    second_number_is_a_day = re.match(r"\d\d?\D(1[3-9]|[23]\d)\D", first)
+    return "mdy" if second_number_is_a_day else "dmy"

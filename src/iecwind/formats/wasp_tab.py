@@ -20,43 +20,83 @@ class FrequencyTable:
     shares: Array
 
 
+@dataclass(frozen=True)
+class _Line:
+    number: int
+    values: list[float]
+
+
 def read_tab(path: Path) -> FrequencyTable:
-    """A title; position and height; sectors, speed factor and offset; percent by sector; then a line for each bin."""
-    numbered = list(enumerate(plain(read_text(path, 5 * MEGABYTE)).split("\n"), start=1))
+    """The table in a .tab file.
+
+    Its lines are: a title; latitude, longitude and height; the number of sectors, the speed factor and the direction
+    offset; the percentage of each sector; then, for each speed bin, its upper edge and its per mille in each sector.
+    """
+    text = plain(read_text(path, 5 * MEGABYTE))
     try:
-        return _table([(number, _numbers(line, number)) for number, line in numbered[1:] if line.strip()])
+        return _table(_lines_after_title(text))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _numbers(line: str, number: int) -> list[float]:
-    return [parse_number(word.replace(",", "."), f"a value in line {number}") for word in line.split()]
+def _lines_after_title(text: str) -> list[_Line]:
+    lines = []
+    for number, line in enumerate(text.split("\n")[1:], start=2):
+        words = line.replace(",", ".").split()
+        if words:
+            values = [parse_number(word, f"a value in line {number}") for word in words]
+            lines.append(_Line(number, values))
+    return lines
 
 
-def _table(lines: list[tuple[int, list[float]]]) -> FrequencyTable:
-    if len(lines) < 5 or len(lines[0][1]) != 3 or len(lines[1][1]) not in (3, 4):
+def _table(lines: list[_Line]) -> FrequencyTable:
+    if len(lines) < 5 or len(lines[0].values) != 3 or len(lines[1].values) not in (3, 4):
         raise InputError(
             "is cut off or is not a WAsP .tab: after its title come latitude, longitude and height, "
             "then the number of sectors, the speed factor and the direction offset"
         )
-    height, (sectors, factor, offset, *flag) = lines[0][1][2], lines[1][1]
+    position_line, sector_line, percent_line, *bin_lines = lines
+    height = position_line.values[2]
+    sectors, factor, offset, *variant_flag = sector_line.values
     if height:
         require_range("the height", height, 0.1, 1000, "m")
     require_range("the speed factor", factor, 0.01, 100)
     require_range("the direction offset", offset, -360, 360, "degrees")
-    if any(flag):
-        raise InputError(f"line {lines[1][0]} marks a variant of the format; save it with sector frequencies")
-    for index, (number, values) in enumerate(lines[2:]):
-        if len(values) != sectors + bool(index) or not 0 <= min(values) <= max(values) < 1e12 or sectors > 360:
-            raise InputError(f"line {number} must have {sectors + bool(index):g} numbers of 0 or more")
-    percent, rows = np.array(lines[2][1]), np.array([values for _, values in lines[3:]])
-    edges, per_mille = np.append(0, rows[:, 0] * factor), rows[:, 1:].T
+    if any(variant_flag):
+        raise InputError(f"line {sector_line.number} marks a variant of the format; save it with sector frequencies")
+    if sectors > 360:
+        raise _wrong_numbers(percent_line, sectors)
+    _require_numbers(percent_line, sectors)
+    for line in bin_lines:
+        _require_numbers(line, sectors + 1)
+
+    rows = np.array([line.values for line in bin_lines])
+    edges = np.append(0, rows[:, 0] * factor)
     if (np.diff(edges) <= 0).any() or edges[-1] > 200:
         raise InputError("the upper edges of the speed bins must rise from above 0 to at most 200 m/s")
+    percent = np.array(percent_line.values)
+    per_mille = rows[:, 1:].T
     totals = per_mille.sum(axis=1)
-    # WAsP takes any scale. But sectors that fall short of 1000 by different amounts have lost their last lines.
-    whole = totals[percent > 0]
-    if not whole.size or not whole.all() or (whole.max() <= 1001 and np.ptp(whole) > 0.01 * whole.max()):
+    if _seems_cut_off(totals[percent > 0]):
         raise InputError("the frequencies of each sector must add up to 1000; the file may be cut off")
-    shares = per_mille * (percent / percent.sum() / np.where(totals > 0, totals, 1))[:, None]
-    return FrequencyTable(height, offset, edges, shares)
+    weights = percent / percent.sum() / np.where(totals > 0, totals, 1)
+    return FrequencyTable(height, offset, edges, per_mille * weights[:, None])
+
+
+def _require_numbers(line: _Line, count: float) -> None:
+    if len(line.values) != count or min(line.values) < 0 or max(line.values) >= 1e12:
+        raise _wrong_numbers(line, count)
+
+
+def _wrong_numbers(line: _Line, count: float) -> InputError:
+    return InputError(f"line {line.number} must have {count:g} numbers of 0 or more")
+
+
+def _seems_cut_off(totals: Array) -> bool:
+    """Whether the totals of the sectors that have wind show that the last lines are lost.
+
+    WAsP accepts any scale, so totals other than 1000 are fine unless they fall short of it by different amounts.
+    """
+    if not totals.size or not totals.all():
+        return True
+    return bool(totals.max() <= 1001 and np.ptp(totals) > 0.01 * totals.max())

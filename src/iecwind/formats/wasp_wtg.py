@@ -16,7 +16,10 @@ from iecwind.files.text import MEGABYTE, parse_number, read_text
 
 @dataclass(frozen=True, eq=False)
 class Performance:
-    """At one air density: rows of speed in m/s, power in kW and thrust coefficient, and where the turbine runs."""
+    """A turbine's curves at one air density.
+
+    Each of the ``rows`` is speed in m/s, power in kW and thrust coefficient. ``running`` is cut-in and cut-out.
+    """
 
     air_density: float
     rows: Array
@@ -25,7 +28,7 @@ class Performance:
 
 @dataclass(frozen=True, eq=False)
 class TurbineFile:
-    """Lengths are in m."""
+    """What a .wtg file states. Lengths are in m."""
 
     diameter: float
     hub_heights: list[float]
@@ -33,9 +36,10 @@ class TurbineFile:
 
 
 def read_wtg(path: Path) -> TurbineFile:
-    """Entities are refused, never expanded."""
-    # The text is decoded already, and an editor that changes the encoding leaves the declaration as it was.
-    text = re.sub(r"^\s*<\?xml[^>]*\?>", "", read_text(path, 5 * MEGABYTE))
+    """The turbine in a .wtg file. XML entities are refused, never expanded."""
+    text = read_text(path, 5 * MEGABYTE)
+    # Drop the declaration: the text is decoded already, and an editor may have saved it in another encoding.
+    text = re.sub(r"^\s*<\?xml[^>]*\?>", "", text)
     try:
         root = fromstring(text)
         tables = [_performance(table) for table in root.iter("PerformanceTable")]
@@ -52,12 +56,20 @@ def read_wtg(path: Path) -> TurbineFile:
 
 
 def _performance(table: Element) -> Performance:
-    keys = ("WindSpeed", "PowerOutput", "ThrustCoEfficient")
-    rows = np.array([[_number(point, key) for key in keys] for point in table.iter("DataPoint")]).reshape(-1, 3)
-    strategy, running = table.find("StartStopStrategy"), None
+    points = [_data_point(point) for point in table.iter("DataPoint")]
+    rows = np.array(points).reshape(-1, 3)
+    strategy = table.find("StartStopStrategy")
+    running = None
     if strategy is not None:
-        running = _number(strategy, "LowSpeedCutIn"), _number(strategy, "HighSpeedCutOut")
-    return Performance(_number(table, "AirDensity"), rows / [1, 1000, 1], running)
+        running = (_number(strategy, "LowSpeedCutIn"), _number(strategy, "HighSpeedCutOut"))
+    return Performance(_number(table, "AirDensity"), rows, running)
+
+
+def _data_point(point: Element) -> tuple[float, float, float]:
+    speed = _number(point, "WindSpeed")
+    watts = _number(point, "PowerOutput")
+    thrust_coefficient = _number(point, "ThrustCoEfficient")
+    return speed, watts / 1000, thrust_coefficient
 
 
 def _number(element: Element, key: str) -> float:
