@@ -77,14 +77,16 @@ def command(
 
 
 def _class_curves(flags: dict[str, Any], style: Format, output: Path | None, plot: Path | None) -> None:
-    if unused := sorted(set(flags) - {*CLASS_KEYS, "speeds", "output", "plot"}):
+    unused = sorted(set(flags) - {*CLASS_KEYS, "speeds", "output", "plot"})
+    if unused:
         raise InputError(f"--{unused[0].replace('_', '-')} needs a file of measurements")
-    if not {"wind_class", "vref"} & set(flags):
+    if "wind_class" not in flags and "vref" not in flags:
         raise InputError("name a file of measurements, or a class as in --class IIB")
     basis = resolve(Settings(**{key: flags[key] for key in CLASS_KEYS if key in flags}))
     design = basis.design.wind_class
     curves = class_curves(design, np.array(hub_speeds(flags.get("speeds", ("3:25:1",)), basis.design)))
-    rows = [dict(zip(curves, values, strict=True)) for values in np.round([*curves.values()], 9).T.tolist()]
+    columns = np.round(list(curves.values()), 9)
+    rows = [dict(zip(curves, values, strict=True)) for values in columns.T.tolist()]
     labelled = [row | {"class": design.name, "edition": design.edition} for row in rows]
     if output:
         save_rows(output, labelled, labelled)
@@ -95,4 +97,6 @@ def _class_curves(flags: dict[str, Any], style: Format, output: Path | None, plo
         save(class_figure(design, curves["wind_speed"]), plot)
     if style == "table":
         print(f"Class {design.name}, {design.rules.title}. NTM is the 90 % quantile; σ in m/s, TI as a fraction.")
-    print_rows(rows if style == "table" else labelled, style)
+        print_rows(rows, style)
+    else:
+        print_rows(labelled, style)

@@ -1,5 +1,7 @@
 """``iecwind ti`` on measurements."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -27,6 +29,7 @@ from iecwind.standard.editions import EDITIONS
 from iecwind.standard.ti_curves import class_curves
 
 _SHOWN = ["wind_speed", "count", "ti_mean", "ti_std", "ti_char", "ti_rep", "ti_p90", "sigma_rep", "ti_iec", "category"]
+_MOST_ROWS = 40
 
 
 def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None:
@@ -40,7 +43,8 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
     if design:
         flags.setdefault("speed_range", usual_range(design.edition, design))
     options = MastOptions(**_picked(flags, MastOptions.__dataclass_fields__))
-    study = study_turbulence(list(paths), options, Binning(**_picked(flags, Binning.__dataclass_fields__)))
+    binning = Binning(**_picked(flags, Binning.__dataclass_fields__))
+    study = study_turbulence(list(paths), options, binning)
     if design:
         bins = study.tables["ti"]
         bins["ti_class"] = class_curves(design, bins["wind_speed"].to_numpy())["ti_ntm"]
@@ -59,7 +63,7 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
         _print_report(study)
 
 
-def _picked(flags: dict[str, Any], keys: Any) -> dict[str, Any]:
+def _picked(flags: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
     return {key: flags[key] for key in keys if key in flags}
 
 
@@ -72,7 +76,8 @@ def _write(study: TurbulenceStudy, name: str, source: Path, flags: dict[str, Any
         _export(study, Path(source), flags)
     if "output" in flags:
         rows = rows_of(study.tables[name])
-        save_rows(Path(flags["output"]), rows, rows if "table" in flags else _document(study))
+        document = rows if "table" in flags else _document(study)
+        save_rows(Path(flags["output"]), rows, document)
     if "plot" in flags:
         from iecwind.report.figures import save
         from iecwind.report.ti_plot import site_figure
@@ -87,17 +92,20 @@ def _export(study: TurbulenceStudy, source: Path, flags: dict[str, Any]) -> None
 
     if not study.periods:
         raise InputError("--export needs ten minutes or more of records at 1 Hz or faster")
-    require_range("export_speed", speed := flags["export_speed"], 0.1, 100, "m/s")
+    speed = flags["export_speed"]
+    require_range("export_speed", speed, 0.1, 100, "m/s")
     row, sigma = nearest_period(study.tables["periods"], speed)
     period = study.tables["periods"].iloc[row]
-    decimals = 3 if round(study.periods[row].step, 3) == round(study.periods[row].step, 9) else 5
+    step = study.periods[row].step
+    is_whole_milliseconds = round(step, 3) == round(step, 9)
+    decimals = 3 if is_whole_milliseconds else 5
     basis = resolve(
         Settings(series=source, decimals=decimals, **_picked(flags, ("hub_height", "diameter", "openfast")))
     )
     series = make_series(period["start"].replace(":", ""), study.periods[row].uniform_wind(), basis.winds)
     load_set = assemble(basis, series)
     write_set(load_set, flags["export"])
-    if not {"hub_height", "diameter"} <= set(flags):
+    if "hub_height" not in flags or "diameter" not in flags:
         rotor = f"hub height {basis.design.turbine.hub_height:g} m and diameter {basis.design.turbine.diameter:g} m"
         notify([f"The InflowWind input has {rotor}; set yours with --hub-height and --diameter."])
     notify(
@@ -118,58 +126,76 @@ def _print_report(study: TurbulenceStudy) -> None:
         "spectra-fit": "Spectra: Λ1 in m, and the root mean square of ln(measured/model)",
     }
     for name, title in sections.items():
-        if name in study.tables and not study.tables[name].empty:
-            print(f"{title}:")
-            print_rows(rows_of(study.tables[name].head(40).round(3)), "table")
-            print(f"... --table {name} lists all\n" if len(study.tables[name]) > 40 else "")
-    print(*_overview(study), sep="\n", end="\n\n")
+        table = study.tables.get(name)
+        if table is None or table.empty:
+            continue
+        print(f"{title}:")
+        print_rows(rows_of(table.head(_MOST_ROWS).round(3)), "table")
+        if len(table) > _MOST_ROWS:
+            print(f"... --table {name} lists all")
+        print()
+    print("\n".join(_overview(study)))
+    print()
     bins = study.tables["ti"]
-    shown = bins[[*_SHOWN, *(["ti_class"] if "ti_class" in bins else [])]].round(4)
-    print_rows(rows_of(shown.assign(note=bins["thin"].map({True: "thin", False: ""}))), "table")
-    print("", *_verdict(study.verdict), sep="\n")
+    columns = [*_SHOWN, "ti_class"] if "ti_class" in bins else _SHOWN
+    notes = bins["thin"].map({True: "thin", False: ""})
+    shown = bins[columns].round(4).assign(note=notes)
+    print_rows(rows_of(shown), "table")
+    print()
+    print("\n".join(_verdict(study.verdict)))
 
 
 def _overview(study: TurbulenceStudy) -> list[str]:
     summary = study.summary
     span = f" from {summary['first']} to {summary['last']}" if summary["first"] else ""
     height = f" at {summary['height']:g} m" if summary["height"] else ""
-    columns = study.tables["columns"].set_index("mean")["std"].dropna()
-    used = ", ".join(f"{name} with {columns[name]}" if name in columns else name for name in summary["anemometers"])
+    std_columns = study.tables["columns"].set_index("mean")["std"].dropna()
+    anemometers = []
+    for name in summary["anemometers"]:
+        anemometers.append(f"{name} with {std_columns[name]}" if name in std_columns else name)
+    used = ", ".join(anemometers)
     lines = [f"{summary['records']:,} records{span}; {summary['used']:,} used{height}: {used}."]
-    if recovery := summary.get("recovery"):
+    recovery = summary.get("recovery")
+    if recovery:
         lines.append(
             "Data recovery: {logged:.1%} logged, {speed:.1%} with a speed, {sigma:.1%} with a σ.".format(**recovery)
         )
     if summary.get("shear_records"):
-        heights = ", ".join(f"{height:g}" for height in summary["shear_heights"])
+        heights = _listed(summary["shear_heights"])
         lines.append(f"Shear exponent of the mean profile: {summary['shear']:.4f} ({heights} m).")
     return lines
 
 
 def _verdict(verdict: Verdict) -> list[str]:
-    rules, (low, high) = EDITIONS[verdict.edition], verdict.speed_range
-    lines = []
-    if verdict.category is None:
-        lines.append(
-            f"No category of {rules.title} can be named: no bin from {low:g} to {high:g} m/s has enough records."
-        )
-    else:
-        answer = (
-            "No category covers the site: it needs class S"
-            if verdict.category == "S"
-            else f"Category {verdict.category} is the lowest that covers the site"
-        )
-        lines.append(
-            f"{answer} ({rules.title}; 90 % σ against NTM from {verdict.checked[0]:g} to {verdict.checked[-1]:g} m/s)."
-        )
-        if unjudged := [str(v) for v in range(int(-(-low // 1)), int(high) + 1) if v not in verdict.checked]:
-            lines.append(f"Too few records to judge at {', '.join(unjudged)} m/s.")
-        lines += [
-            f"Category {c} fails at {', '.join(f'{v:g}' for v in at)} m/s." for c, at in verdict.fails.items() if at
-        ]
-        name = "I15 (a = 2)" if rules.uses_i15 else "Iref"
-        lines.append(f"{name}: {verdict.iref_fitted:.4f} fitted, {verdict.iref_covering:.4f} to cover every bin.")
+    lines = _category_lines(verdict)
     if verdict.i15 is not None:
         slope = "no a" if verdict.ti_slope is None else f"a = {verdict.ti_slope:.2f}"
         lines.append(f"The line of IEC 61400-2 through all bins: I15 = {verdict.i15:.4f}, {slope}.")
     return lines
+
+
+def _category_lines(verdict: Verdict) -> list[str]:
+    rules = EDITIONS[verdict.edition]
+    low, high = verdict.speed_range
+    if verdict.category is None:
+        return [f"No category of {rules.title} can be named: no bin from {low:g} to {high:g} m/s has enough records."]
+    if verdict.category == "S":
+        answer = "No category covers the site: it needs class S"
+    else:
+        answer = f"Category {verdict.category} is the lowest that covers the site"
+    checked = verdict.checked
+    lines = [f"{answer} ({rules.title}; 90 % σ against NTM from {checked[0]:g} to {checked[-1]:g} m/s)."]
+    whole_speeds = range(math.ceil(low), math.floor(high) + 1)
+    unjudged = [speed for speed in whole_speeds if speed not in checked]
+    if unjudged:
+        lines.append(f"Too few records to judge at {_listed(unjudged)} m/s.")
+    for category, speeds in verdict.fails.items():
+        if speeds:
+            lines.append(f"Category {category} fails at {_listed(speeds)} m/s.")
+    name = "I15 (a = 2)" if rules.uses_i15 else "Iref"
+    lines.append(f"{name}: {verdict.iref_fitted:.4f} fitted, {verdict.iref_covering:.4f} to cover every bin.")
+    return lines
+
+
+def _listed(numbers: Iterable[float]) -> str:
+    return ", ".join(f"{number:g}" for number in numbers)
