@@ -8,10 +8,16 @@ import pandas as pd
 from iecwind.core.humidity import relative_humidity, saturation_pressure
 from iecwind.core.types import Array
 from iecwind.measurements.records import Records
-from iecwind.site.series import COMPLETE, times
+from iecwind.site.series import COMPLETE, HOURS_A_YEAR, times
 
 QUANTITIES = {"temperature": "°C", "humidity": "%", "pressure": "hPa", "air_density": "kg/m³"}
-_DRY_AIR, _VAPOUR, _GRAVITY, _LAPSE_RATE, _KELVIN = 287.05, 461.5, 9.80665, 0.0065, 273.15
+# The gas constants of dry air and of water vapour, J/(kg K).
+_DRY_AIR = 287.05
+_VAPOUR = 461.5
+_GRAVITY = 9.80665  # m/s²
+_LAPSE_RATE = 0.0065  # K/m
+_KELVIN = 273.15
+# A pressure is a spike if it is more than this many hPa from the median of the 13 records around it.
 _PRESSURE_SPIKE = 20.0
 
 
@@ -22,35 +28,41 @@ def air_density(temperature: Array, pressure: Array, humidity: Array) -> Array:
 
 
 def density_ratio(temperature: float, rise: float) -> float:
-    """The density ``rise`` m higher over that here, in the standard atmosphere's lapse rate."""
-    return float((1 - _LAPSE_RATE * rise / (temperature + _KELVIN)) ** (_GRAVITY / (_DRY_AIR * _LAPSE_RATE) - 1))
+    """The factor on the air density for going up by ``rise`` m, with the standard atmosphere's lapse rate."""
+    temperature_ratio = 1 - _LAPSE_RATE * rise / (temperature + _KELVIN)
+    exponent = _GRAVITY / (_DRY_AIR * _LAPSE_RATE) - 1
+    return float(temperature_ratio**exponent)
 
 
 def weather_of(records: Records, *, despike: bool) -> tuple[pd.DataFrame, int]:
     """A column for each of the quantities, and the number of pressure spikes that were left out."""
-    frame = pd.DataFrame(
-        {
-            quantity: records.get(sensors[0]) if (sensors := records.of(quantity)) else np.nan
-            for quantity in ("temperature", "humidity", "pressure", "dew_point")
-        },
-        index=pd.DatetimeIndex(records.time),
-    )
-    dew_point, temperature = frame.pop("dew_point").to_numpy(), frame["temperature"].to_numpy()
-    if frame["humidity"].isna().all():
-        frame["humidity"] = np.minimum(relative_humidity(dew_point, temperature), 100)
+    columns = {}
+    for quantity in ("temperature", "humidity", "pressure", "dew_point"):
+        sensors = records.of(quantity)
+        columns[quantity] = records.get(sensors[0]) if sensors else np.nan
+    weather = pd.DataFrame(columns, index=pd.DatetimeIndex(records.time))
+    dew_point = weather.pop("dew_point").to_numpy()
+    if weather["humidity"].isna().all():
+        humidity = relative_humidity(dew_point, weather["temperature"].to_numpy())
+        weather["humidity"] = np.minimum(humidity, 100)
     spikes = 0
     if despike:
-        odd = (frame["pressure"] - frame["pressure"].rolling(13, 1, center=True).median()).abs() > _PRESSURE_SPIKE
-        frame["pressure"], spikes = frame["pressure"].mask(odd), int(odd.sum())
-    return with_density(frame), spikes
+        median = weather["pressure"].rolling(13, min_periods=1, center=True).median()
+        is_spike = (weather["pressure"] - median).abs() > _PRESSURE_SPIKE
+        weather["pressure"] = weather["pressure"].mask(is_spike)
+        spikes = int(is_spike.sum())
+    return with_density(weather), spikes
 
 
 def with_density(weather: pd.DataFrame) -> pd.DataFrame:
-    """A gap in the humidity takes its mean. With no humidity at all the air is dry, and about 0.4 % too dense."""
+    """The weather with a column ``air_density``.
+
+    Gaps in the humidity are filled with its mean. With no humidity at all the air is taken as dry, which makes it
+    about 0.4 % too dense.
+    """
     humidity = weather["humidity"].fillna(weather["humidity"].mean()).fillna(0.0)
-    return weather.assign(
-        air_density=air_density(*(c.to_numpy() for c in (weather["temperature"], weather["pressure"], humidity)))
-    )
+    density = air_density(weather["temperature"].to_numpy(), weather["pressure"].to_numpy(), humidity.to_numpy())
+    return weather.assign(air_density=density)
 
 
 def hourly(values: "pd.Series[float]") -> "pd.Series[float]":
@@ -59,20 +71,33 @@ def hourly(values: "pd.Series[float]") -> "pd.Series[float]":
 
 
 def statistics(source: str, weather: pd.DataFrame) -> list[dict[str, Any]]:
-    """The mean of the hourly means, and the extremes of the records, of each quantity that is there."""
-    return [
-        {"source": source, "quantity": name, "unit": unit, "years": len(hours) / 8766, "mean": float(hours.mean())}
-        | {"min": float(weather[name].min()), "max": float(weather[name].max())}
-        for name, unit in QUANTITIES.items()
-        if len(hours := hourly(weather[name]))
-    ]
+    """A row for each quantity that has values. The mean is of the hourly means; the extremes are of the records."""
+    rows = []
+    for quantity, unit in QUANTITIES.items():
+        values = weather[quantity]
+        hours = hourly(values)
+        if hours.empty:
+            continue
+        rows.append(
+            {
+                "source": source,
+                "quantity": quantity,
+                "unit": unit,
+                "years": len(hours) / HOURS_A_YEAR,
+                "mean": float(hours.mean()),
+                "min": float(values.min()),
+                "max": float(values.max()),
+            }
+        )
+    return rows
 
 
 def cold_days(temperature: "pd.Series[float]") -> dict[str, float | None]:
     """Days a year with a minimum below −20 °C and −40 °C, over the calendar years that are covered."""
     lows = temperature.groupby(times(temperature).floor("D")).min().dropna()
-    years = times(lows).year
-    lows = lows[lows.groupby(years).transform("size") >= COMPLETE * 365]
-    return {
-        f"days_below_minus_{limit}": float(365.25 * (lows < -limit).mean()) if len(lows) else None for limit in (20, 40)
-    }
+    days_in_year = lows.groupby(times(lows).year).transform("size")
+    lows = lows[days_in_year >= COMPLETE * 365]
+    days = {}
+    for limit in (20, 40):
+        days[f"days_below_minus_{limit}"] = float(365.25 * (lows < -limit).mean()) if len(lows) else None
+    return days

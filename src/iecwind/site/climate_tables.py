@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from iecwind.climate.weibull import energy_fit, likelihood_fit
 from iecwind.core.directions import sector_of
@@ -14,21 +15,34 @@ ROSE_SECTORS = 36
 
 
 def distribution(speed: Array, weights: Array | None = None) -> dict[str, Any]:
-    """The ``count``, the ``speed_mean``, and the Weibull's ``scale`` and ``shape``. Measurements have no weights."""
+    """The ``count``, the ``speed_mean``, and the Weibull's ``scale`` and ``shape``.
+
+    Measurements come without weights and are fitted by maximum likelihood. With weights, the fit keeps the energy.
+    """
     fit = likelihood_fit(speed) if weights is None else energy_fit(speed, weights)
-    mean = float(np.average(speed, weights=weights)) if len(speed) else None
-    return {"count": len(speed), "speed_mean": mean, "scale": fit and fit.scale, "shape": fit and fit.shape}
+    return {
+        "count": len(speed),
+        "speed_mean": float(np.average(speed, weights=weights)) if len(speed) else None,
+        "scale": fit.scale if fit else None,
+        "shape": fit.shape if fit else None,
+    }
 
 
 def sector_table(speed: Array, direction: Array, weights: Array | None, sectors: int) -> pd.DataFrame:
     """Each sector's shares of time and energy, and its distribution, from the records that have a direction."""
     sector = np.where(np.isnan(speed), -1, sector_of(direction, sectors))
     shares = _shares(speed, sector, np.ones_like(speed) if weights is None else weights, sectors)
-    rows = [distribution(speed[sector == s], None if weights is None else weights[sector == s]) for s in range(sectors)]
-    return pd.concat([shares, pd.DataFrame(rows)], axis=1) if (sector >= 0).any() else shares.iloc[:0]
+    if (sector < 0).all():
+        return shares.iloc[:0]
+    rows = []
+    for index in range(sectors):
+        inside = sector == index
+        rows.append(distribution(speed[inside], None if weights is None else weights[inside]))
+    return pd.concat([shares, pd.DataFrame(rows)], axis=1)
 
 
-def _shares(speed: Array, sector: Any, weights: Array, sectors: int) -> pd.DataFrame:
+def _shares(speed: Array, sector: NDArray[np.intp], weights: Array, sectors: int) -> pd.DataFrame:
+    """Each sector's shares of time and energy. Records in sector -1 are left out."""
     known = sector >= 0
     columns = {"direction": np.arange(sectors) * 360 / sectors}
     for name, values in (("frequency", weights), ("energy", weights * speed**3)):
@@ -39,24 +53,45 @@ def _shares(speed: Array, sector: Any, weights: Array, sectors: int) -> pd.DataF
 
 def climate_tables(wind: pd.DataFrame, weights: Array, sectors: int) -> dict[str, pd.DataFrame]:
     """The tables of an hourly series. In ``roses``, month 0 is the whole year."""
-    speed, direction, time = wind["speed"].to_numpy(), wind["direction"].to_numpy(), times(wind)
-    year, month, mean = np.asarray(time.year), np.asarray(time.month), weights @ speed
-    years = [
-        {"year": y, **distribution(speed[year == y], weights[year == y])} for y in complete_years(wind["speed"]).index
-    ]
-    rose = sector_of(direction, ROSE_SECTORS)
-    roses = [
-        _shares(speed, np.where((month == m) | (m == 0), rose, -1), weights, ROSE_SECTORS).assign(month=m)
-        for m in (0, *np.unique(month))
-    ]
+    speed = wind["speed"].to_numpy()
+    direction = wind["direction"].to_numpy()
+    month = np.asarray(times(wind).month)
     return {
-        "years": pd.DataFrame([row | {"variation_percent": 100 * (row["speed_mean"] / mean - 1)} for row in years]),
-        "months": pd.DataFrame(
-            [{"month": m, **distribution(speed[month == m], weights[month == m])} for m in np.unique(month)]
-        ),
+        "years": _year_table(wind, weights),
+        "months": _month_table(speed, month, weights),
         "sectors": sector_table(speed, direction, weights, sectors),
-        "roses": pd.concat(roses)[["month", "direction", "frequency", "energy"]].iloc[
-            : None if (rose >= 0).any() else 0
-        ],
+        "roses": _rose_table(speed, direction, month, weights),
         "speed-12x24": month_by_hour(wind["speed"]),
     }
+
+
+def _year_table(wind: pd.DataFrame, weights: Array) -> pd.DataFrame:
+    speed = wind["speed"].to_numpy()
+    year = np.asarray(times(wind).year)
+    long_term_mean = weights @ speed
+    rows = []
+    for number in complete_years(wind["speed"]).index:
+        inside = year == number
+        row = {"year": number, **distribution(speed[inside], weights[inside])}
+        row["variation_percent"] = 100 * (row["speed_mean"] / long_term_mean - 1)
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _month_table(speed: Array, month: NDArray[np.intp], weights: Array) -> pd.DataFrame:
+    rows = []
+    for number in np.unique(month):
+        inside = month == number
+        rows.append({"month": number, **distribution(speed[inside], weights[inside])})
+    return pd.DataFrame(rows)
+
+
+def _rose_table(speed: Array, direction: Array, month: NDArray[np.intp], weights: Array) -> pd.DataFrame:
+    sector = sector_of(direction, ROSE_SECTORS)
+    roses = [_shares(speed, sector, weights, ROSE_SECTORS).assign(month=0)]
+    for number in np.unique(month):
+        sector_in_month = np.where(month == number, sector, -1)
+        roses.append(_shares(speed, sector_in_month, weights, ROSE_SECTORS).assign(month=number))
+    table = pd.concat(roses)[["month", "direction", "frequency", "energy"]]
+    has_directions = (sector >= 0).any()
+    return table if has_directions else table.iloc[:0]

@@ -82,10 +82,14 @@ class MapValues:
             raise InputError("--soil-class F has no tabulated coefficients; it needs a site response analysis")
         require_choice("--soil-class", self.soil_class, _FA)
         require_choice("--risk-category", self.risk_category, RISK_CATEGORIES)
-        if (self.ss is None) != (self.s1 is None):
-            raise InputError("--ss needs --s1" if self.s1 is None else "--s1 needs --ss")
-        if self.ss is None and (self.soil_class, self.risk_category) != ("D", "II"):
-            raise InputError(f"{'--risk-category' if self.soil_class == 'D' else '--soil-class'} needs --ss and --s1")
+        if self.ss is not None and self.s1 is None:
+            raise InputError("--ss needs --s1")
+        if self.s1 is not None and self.ss is None:
+            raise InputError("--s1 needs --ss")
+        if self.ss is None and self.soil_class != "D":
+            raise InputError("--soil-class needs --ss and --s1")
+        if self.ss is None and self.risk_category != "II":
+            raise InputError("--risk-category needs --ss and --s1")
 
 
 def hazards(values: MapValues) -> dict[str, dict[str, object] | None]:
@@ -97,9 +101,10 @@ def _icing(values: MapValues) -> dict[str, object] | None:
     percent = values.icing_percent
     if percent is None and values.ice_thickness is None:
         return None
-    # The table's ranges share their ends, and the higher class is taken there. Class 5 is stated as above 10.
-    ice_class = None if percent is None else 1 + bisect_right((0.5, 3, 5), percent) + (percent > 10)
-    instrumental, loss = _ICE_CLASSES[ice_class - 1] if ice_class else (None, None)
+    ice_class = instrumental = loss = None
+    if percent is not None:
+        ice_class = _ice_class(percent)
+        instrumental, loss = _ICE_CLASSES[ice_class - 1]
     return {
         "icing_percent": percent,
         "ice_thickness": values.ice_thickness,
@@ -109,8 +114,16 @@ def _icing(values: MapValues) -> dict[str, object] | None:
     }
 
 
+def _ice_class(percent: float) -> int:
+    """The table's ranges share their ends, and the higher class is taken there. Class 5 is stated as above 10 %."""
+    if percent > 10:
+        return 5
+    return 1 + bisect_right((0.5, 3, 5), percent)
+
+
 def _hurricane(values: MapValues) -> dict[str, object] | None:
-    region, speed = values.hurricane_region, values.basic_wind_speed
+    region = values.hurricane_region
+    speed = values.basic_wind_speed
     if region is None:
         return None
     # Rounded, so that the map's 115 mph typed as 51.41 m/s is not above 115 mph.
@@ -124,15 +137,20 @@ def _hurricane(values: MapValues) -> dict[str, object] | None:
 
 def _seismic(values: MapValues) -> dict[str, object] | None:
     """ASCE 7-10, sections 11.4.3, 11.4.4 and 11.6."""
-    ss, s1 = values.ss, values.s1
+    ss = values.ss
+    s1 = values.s1
     if ss is None or s1 is None:
         return None
     fa = float(np.interp(ss, _SS, _FA[values.soil_class]))
     fv = float(np.interp(s1, _S1, _FV[values.soil_class]))
     # Rounded, so that two thirds of 0.3 reaches the step at 0.2.
-    sds, sd1 = round(2 / 3 * fa * ss, 9), round(2 / 3 * fv * s1, 9)
-    letters, near_fault = ("ACDD", "F") if values.risk_category == "IV" else ("ABCD", "E")
-    short, long = letters[bisect_right(_SDS_STEPS, sds)], letters[bisect_right(_SD1_STEPS, sd1)]
+    sds = round(2 / 3 * fa * ss, 9)
+    sd1 = round(2 / 3 * fv * s1, 9)
+    is_essential = values.risk_category == "IV"
+    categories = "ACDD" if is_essential else "ABCD"
+    near_fault = "F" if is_essential else "E"
+    short_period = categories[bisect_right(_SDS_STEPS, sds)]
+    one_second = categories[bisect_right(_SD1_STEPS, sd1)]
     return {
         "ss": ss,
         "s1": s1,
@@ -144,7 +162,7 @@ def _seismic(values: MapValues) -> dict[str, object] | None:
         "sm1": round(fv * s1, 9),
         "sds": sds,
         "sd1": sd1,
-        "category_short_period": short,
-        "category_one_second": long,
-        "design_category": near_fault if s1 >= 0.75 else max(short, long),
+        "category_short_period": short_period,
+        "category_one_second": one_second,
+        "design_category": near_fault if s1 >= 0.75 else max(short_period, one_second),
     }

@@ -12,6 +12,14 @@ from iecwind.site.hazards import MapValues
 from iecwind.site.series import PERIODS
 from iecwind.standard.editions import NEWEST
 
+# The options that mean nothing without another one.
+_NEEDS = {
+    "reference": ("reference_shift", "mcp_sectors", "mcp_period", "mcp_coverage"),
+    "airport": ("airport_elevation",),
+    "curves": ("layout",),
+    "layout": ("wake_decay", "no_mirror"),
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class SiteOptions:
@@ -47,18 +55,14 @@ class SiteOptions:
         require_range("mcp_sectors", self.mcp_sectors, 1, 72)
         require_range("sectors", self.sectors, 1, 72)
         require_range("mcp_coverage", self.mcp_coverage, 0, 1)
-        require_range("air_density", 1 if self.air_density is None else self.air_density, 0.5, 1.6, "kg/m³")
+        if self.air_density is not None:
+            require_range("air_density", self.air_density, 0.5, 1.6, "kg/m³")
         require_choice("MCP period", self.mcp_period, PERIODS)
         require_choice("exposure", self.exposure, GUST_FACTORS)
-        for owner, names in _NEEDS.items():
-            for name in names if not getattr(self, owner) else ():
-                if getattr(self, name) != getattr(SiteOptions, name):
-                    raise InputError(f"--{name.replace('_', '-')} needs --{owner}")
-
-
-_NEEDS = {
-    "reference": ("reference_shift", "mcp_sectors", "mcp_period", "mcp_coverage"),
-    "airport": ("airport_elevation",),
-    "curves": ("layout",),
-    "layout": ("wake_decay", "no_mirror"),
-}
+        for needed, names in _NEEDS.items():
+            if getattr(self, needed):
+                continue
+            for name in names:
+                default = getattr(SiteOptions, name)
+                if getattr(self, name) != default:
+                    raise InputError(f"--{name.replace('_', '-')} needs --{needed}")

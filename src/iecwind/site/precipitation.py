@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 from iecwind.core.types import Array
 
 SNOW_TO_WATER = 10.0
-# The share of hours that need a report. A year that lacks its January must not pass.
+# A year is complete if this share of its hours has a report, and this share of the hours of each of its months.
 YEAR_COVERAGE = 0.9
 MONTH_COVERAGE = 0.75
-# The share of the hours of snow that need an amount.
+# A year has a snowfall only if this share of its hours of snow has an amount.
 GAUGE_COVERAGE = 0.75
 
+# The METAR codes of weather in the vicinity, of recent weather, and of blowing or drifting snow.
 _NOT_FALLING_HERE = re.compile(r"\b(VC|RE)\w+|(BL|DR)SN")
+_KINDS = {"freezing": "FZ(RA|DZ)", "snow": "SN", "identified": "RA|DZ|SN"}
 
 
 def winter_weather(reports: pd.DataFrame) -> tuple[dict[str, float | int | None], pd.DataFrame]:
@@ -26,9 +28,10 @@ def winter_weather(reports: pd.DataFrame) -> tuple[dict[str, float | int | None]
     with a report of falling snow. A year whose reports cannot tell has NaN, and is left out of that mean.
     """
     hours = _hours(reports)
-    years = pd.DatetimeIndex(reports.index).year
-    by_year = pd.DatetimeIndex(hours.index).year
-    table = pd.DataFrame([_year(year, hours[by_year == year]) for year in range(years.min(), years.max() + 1)])
+    report_years = pd.DatetimeIndex(reports.index).year
+    hour_years = pd.DatetimeIndex(hours.index).year
+    years = range(report_years.min(), report_years.max() + 1)
+    table = pd.DataFrame([_year(year, hours[hour_years == year]) for year in years])
     complete = table[table["complete"]]
     summary: dict[str, float | int | None] = {"years": len(complete)}
     for name in ("freezing_hours", "freezing_percent", "snowfall_mm"):
@@ -41,22 +44,37 @@ def _hours(reports: pd.DataFrame) -> pd.DataFrame:
     times = reports.index.to_numpy(dtype="datetime64[m]")
     minutes = times.astype(np.int64)
     amounts = reports["precipitation"].to_numpy(dtype=float)
-    # Stations change the minute of their routine report over the years.
-    months = np.flatnonzero(np.diff(times.astype("datetime64[M]").astype(np.int64))) + 1
-    parts = zip(np.split(minutes, months), np.split(amounts, months), strict=True)
-    routine = np.concatenate([np.full(len(when), _routine_minute(when, water)) for when, water in parts])
-    codes, distinct = pd.factorize(reports["weather"])
-    falling = [_NOT_FALLING_HERE.sub(" ", text) for text in distinct]
-    kinds = {
-        name: np.array([bool(re.search(pattern, text)) for text in falling])[codes]
-        for name, pattern in (("freezing", "FZ(RA|DZ)"), ("snow", "SN"), ("identified", "RA|DZ|SN"))
-    }
-    columns = {"water": amounts, "final": np.where(minutes % 60 == routine, amounts, np.nan), **kinds}
+    routine = _routine_minutes(times, amounts)
+    routine_amounts = np.where(minutes % 60 == routine, amounts, np.nan)
+    columns = {"water": amounts, "final": routine_amounts, **_kinds(reports["weather"])}
     index = pd.DatetimeIndex(_hour(minutes, routine).astype("datetime64[h]"))
     hours = pd.DataFrame(columns, index=index).groupby(level=0).max()
     # NOAA corrects the amounts of routine reports only, so a special one may hold more than its whole hour.
     hours["water"] = hours.pop("final").fillna(hours["water"])
     return hours
+
+
+def _kinds(weather: "pd.Series[str]") -> dict[str, NDArray[np.bool_]]:
+    """For each kind of precipitation, whether each report has it. Each distinct text is searched only once."""
+    text_index, texts = pd.factorize(weather)
+    falling = [_NOT_FALLING_HERE.sub(" ", text) for text in texts]
+    kinds = {}
+    for kind, pattern in _KINDS.items():
+        found = np.array([bool(re.search(pattern, text)) for text in falling])
+        kinds[kind] = found[text_index]
+    return kinds
+
+
+def _routine_minutes(times: NDArray[np.datetime64], amounts: Array) -> NDArray[np.int64]:
+    """For each report, the routine minute of its month. Stations change that minute over the years."""
+    months = times.astype("datetime64[M]").astype(np.int64)
+    month_starts = np.flatnonzero(np.diff(months)) + 1
+    minutes_by_month = np.split(times.astype(np.int64), month_starts)
+    amounts_by_month = np.split(amounts, month_starts)
+    routine = []
+    for minutes, water in zip(minutes_by_month, amounts_by_month, strict=True):
+        routine.append(np.full(len(minutes), _routine_minute(minutes, water)))
+    return np.concatenate(routine)
 
 
 def _hour(minutes: NDArray[np.int64], routine: int | NDArray[np.int64]) -> NDArray[np.int64]:
@@ -65,18 +83,22 @@ def _hour(minutes: NDArray[np.int64], routine: int | NDArray[np.int64]) -> NDArr
 
 
 def _routine_minute(minutes: NDArray[np.int64], amounts: Array) -> int:
-    """The minute at which the gauge starts again; without a regular one, the end of the clock hour.
+    """The minute of the hour at which the gauge is reset, or 59 if no minute has regular reports.
 
-    Where several minutes have a report in most hours, every wrong one counts some water twice.
+    If several minutes have a report in most hours, the one with the least total is right, because every wrong one
+    counts some water twice.
     """
     counts = np.bincount(minutes % 60)
-    regular = np.flatnonzero(counts >= 0.7 * len(np.unique(minutes // 60)))
+    hour_count = len(np.unique(minutes // 60))
+    regular = np.flatnonzero(counts >= 0.7 * hour_count)
 
-    def total(routine: int) -> float:
-        starts = np.unique(_hour(minutes, routine), return_index=True)[1]
-        return round(float(np.maximum.reduceat(np.nan_to_num(amounts), starts).sum()), 6)
+    def total_water(routine: int) -> float:
+        _, hour_starts = np.unique(_hour(minutes, routine), return_index=True)
+        hourly_amounts = np.maximum.reduceat(np.nan_to_num(amounts), hour_starts)
+        return round(float(hourly_amounts.sum()), 6)
 
-    return min(map(int, regular[::-1]), key=total, default=59)
+    latest_first = [int(minute) for minute in regular[::-1]]
+    return min(latest_first, key=total_water, default=59)
 
 
 def _year(year: int, hours: pd.DataFrame) -> dict[str, float | int | bool]:

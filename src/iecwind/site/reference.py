@@ -12,23 +12,23 @@ from iecwind.core.directions import bearing
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.records import read_records
+from iecwind.measurements.records import Records, read_records
 from iecwind.measurements.sensors import Sensor, nearest, sensors_by_name
 from iecwind.measurements.tower_shadow import direction_near
 from iecwind.site.air import weather_of
 from iecwind.site.series import averaged_wind
 
-# Names of the reanalyses that a mast's columns do not have. None is a column that would be mistaken for another.
-_NAMES = {
-    "gust": r"i?10fg|fg10|.*gusts?.*10 ?m.*|10 ?m.*gust.*",
-    "dew_point": r"d2m|2d|t2mdew|.*dew.*",
-    None: r".*(msl|slp|sea.?level|skin|soil|surface.temp).*|ts",
-}
+# Column names that reanalyses have and masts do not.
+_GUST = r"i?10fg|fg10|.*gusts?.*10 ?m.*|10 ?m.*gust.*"
+_DEW_POINT = r"d2m|2d|t2mdew|.*dew.*"
+_COMPONENT = r"(?P<height>\d+)m?.(?P<axis>[uv]).component.of.wind.*"
+# These would be mistaken for the pressure or the temperature of the air at the site.
+_IGNORED = r".*(msl|slp|sea.?level|skin|soil|surface.temp).*|ts"
 
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """Hourly. ``wind`` has ``speed`` and ``direction`` at ``height``; ``levels`` has the speed at each height."""
+    """``wind`` has the hourly ``speed`` and ``direction`` at ``height``; ``levels`` has the speed at each height."""
 
     name: str
     height: float | None
@@ -39,7 +39,7 @@ class Reference:
     notices: list[str]
 
     def shifted(self, hours: int) -> "Reference":
-        """The same with its clock put forward."""
+        """The same reference with its clock put forward."""
         shift = pd.Timedelta(hours=hours)
         levels = {height: speed.shift(freq=shift) for height, speed in self.levels.items()}
         return replace(self, wind=self.wind.shift(freq=shift), levels=levels, weather=self.weather.shift(freq=shift))
@@ -50,32 +50,50 @@ def read_reference(paths: Sequence[Path], hub_height: float, date_order: str | N
     records = read_records(paths, MastOptions(date_order=date_order), _find_sensors)
     if not records.timed or records.step > 3601:
         raise InputError(f"{paths[0]}: a reference needs dates and times, at most an hour apart")
-    winds = {sensor: (records.get(sensor), direction_near(records, sensor.height)) for sensor in records.of("speed")}
-    for east in records.of("u"):
-        for north in (sensor for sensor in records.of("v") if sensor.height == east.height):
-            u, v = records.get(east), records.get(north)
-            winds[replace(east, columns={"mean": f"{east.name}, {north.name}"})] = np.hypot(u, v), bearing(-u, -v)
+    winds = _winds(records)
     if not winds:
         raise InputError(f"{paths[0]}: has no wind speed, and no u and v at one height")
-    hourly = {
-        sensor: averaged_wind(records.time, *wind, max(records.step, 1), "hour", 0.8) for sensor, wind in winds.items()
-    }
+    step = max(records.step, 1)
+    hourly = {}
+    for sensor, (speed, direction) in winds.items():
+        hourly[sensor] = averaged_wind(records.time, speed, direction, step, "hour", coverage=0.8)
     chosen = nearest(list(winds), hub_height)[0]
     levels = {sensor.height: wind["speed"] for sensor, wind in hourly.items() if sensor.height}
-    gust = next((records.get(sensor) for sensor in records.of("gust")), None)
+    gust_sensors = records.of("gust")
+    gust = records.get(gust_sensors[0]) if gust_sensors else None
     weather, _ = weather_of(records, despike=False)
     return Reference(chosen.name, chosen.height, hourly[chosen], levels, gust, weather, records.notices)
 
 
+def _winds(records: Records) -> dict[Sensor, tuple[Array, Array]]:
+    """The speed and direction of each column of speeds, and of each pair of u and v at one height."""
+    winds = {}
+    for sensor in records.of("speed"):
+        winds[sensor] = records.get(sensor), direction_near(records, sensor.height)
+    for east in records.of("u"):
+        for north in records.of("v"):
+            if north.height != east.height:
+                continue
+            u = records.get(east)
+            v = records.get(north)
+            pair = replace(east, columns={"mean": f"{east.name}, {north.name}"})
+            winds[pair] = np.hypot(u, v), bearing(-u, -v)
+    return winds
+
+
 def _find_sensors(details: Mapping[str, str]) -> list[Sensor]:
-    special, others = [], {}
+    """The sensors of the columns that only reanalyses have, followed by those that are named as on a mast."""
+    sensors = []
+    others = {}
     for name, detail in details.items():
-        kinds = [quantity for quantity, pattern in _NAMES.items() if re.fullmatch(pattern, name.lower())]
-        component = re.fullmatch(r"(\d+)m?.([uv]).component.of.wind.*", name.lower())
+        lower = name.lower()
+        component = re.fullmatch(_COMPONENT, lower)
         if component:
-            special.append(Sensor(component[2], float(component[1]), None, {"mean": name}))
-        elif not kinds:
+            sensors.append(Sensor(component["axis"], float(component["height"]), None, {"mean": name}))
+        elif re.fullmatch(_GUST, lower):
+            sensors.append(Sensor("gust", None, None, {"mean": name}))
+        elif re.fullmatch(_DEW_POINT, lower):
+            sensors.append(Sensor("dew_point", None, None, {"mean": name}))
+        elif not re.fullmatch(_IGNORED, lower):
             others[name] = detail
-        elif kinds[0]:
-            special.append(Sensor(kinds[0], None, None, {"mean": name}))
-    return special + sensors_by_name(others)
+    return sensors + sensors_by_name(others)

@@ -8,45 +8,58 @@ from iecwind.core.types import Array, Times
 
 PERIODS = {"hour": "h", "day": "D", "month": "M"}
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-# A calendar year with less of its hours than this is not a year.
+# With the mean share of a leap day.
+HOURS_A_YEAR = 8766
+# A calendar year counts as complete if it has this share of its hours.
 COMPLETE = 0.9
 
 
 def averaged_wind(
     time: Times, speed: Array, direction: Array, step: float, period: str, coverage: float
 ) -> pd.DataFrame:
-    """The mean ``speed`` and circular mean ``direction`` of each period that has that share of its records.
+    """The mean ``speed`` and circular mean ``direction`` of each period, indexed by the period's start.
 
-    A period is named by its start.
+    Records are ``step`` seconds apart. A period is left out if it has less than the share ``coverage`` of them.
     """
     known = ~np.isnan(speed)
     starts, index = np.unique(time[known].astype(f"datetime64[{PERIODS[period]}]"), return_inverse=True)
-    ends = (starts.astype(np.int64) + 1).astype(starts.dtype)
-    seconds = (ends.astype("datetime64[s]") - starts.astype("datetime64[s]")).astype(float)
-    angles, counts = np.radians(direction[known]), np.bincount(index)
-    east, north = (np.bincount(index, np.nan_to_num(part)).astype(float) for part in (np.sin(angles), np.cos(angles)))
+    counts = np.bincount(index)
+    angles = np.radians(direction[known])
+    east = np.bincount(index, np.nan_to_num(np.sin(angles))).astype(float)
+    north = np.bincount(index, np.nan_to_num(np.cos(angles))).astype(float)
     means = {
         "speed": np.bincount(index, speed[known]) / counts,
         "direction": np.where(np.hypot(east, north) > 1e-9, bearing(east, north), np.nan),
     }
     frame = pd.DataFrame(means, index=pd.DatetimeIndex(starts.astype("datetime64[s]"), name="time"))
-    return pd.DataFrame(frame[counts >= coverage * np.floor(seconds / step + 0.01) - 1e-9])
+
+    ends = (starts.astype(np.int64) + 1).astype(starts.dtype)
+    seconds = (ends.astype("datetime64[s]") - starts.astype("datetime64[s]")).astype(float)
+    full_counts = np.floor(seconds / step + 0.01)
+    covered = counts >= coverage * full_counts - 1e-9
+    return pd.DataFrame(frame[covered])
 
 
 def times(series: "pd.DataFrame | pd.Series[float]") -> pd.DatetimeIndex:
-    """The index, with its type."""
+    """The index, typed as dates and times."""
     return pd.DatetimeIndex(series.index)
 
 
 def has_every_month(time: pd.DatetimeIndex) -> bool:
-    """Whether each calendar month has ten days of hours."""
+    """Whether each calendar month has at least ten days of hours."""
     return bool((np.bincount(time.month - 1, minlength=12) >= 240).all())
 
 
 def season_weights(time: pd.DatetimeIndex) -> Array:
-    """Weights that add up to 1 and give each calendar month its share of a year; equal if a month is lacking."""
-    month = np.asarray(time.month - 1)
-    weights = (MONTH_DAYS / np.bincount(month))[month] if has_every_month(time) else np.ones(len(time))
+    """A weight for each hour, so that each calendar month gets its share of a year. The weights add up to 1.
+
+    If a month is lacking, all hours weigh the same.
+    """
+    if has_every_month(time):
+        month = np.asarray(time.month - 1)
+        weights = (MONTH_DAYS / np.bincount(month))[month]
+    else:
+        weights = np.ones(len(time))
     return np.asarray(weights / weights.sum())
 
 
@@ -59,6 +72,7 @@ def complete_years(speed: "pd.Series[float]") -> pd.DataFrame:
 def month_by_hour(values: "pd.Series[float]") -> pd.DataFrame:
     """The mean at each hour of the day, with a column for each month."""
     time = times(values)
-    table = values.groupby([time.hour, time.month]).mean().unstack().reindex(index=range(24), columns=range(1, 13))
+    means = values.groupby([time.hour, time.month]).mean()
+    table = means.unstack().reindex(index=range(24), columns=range(1, 13))
     table.columns = pd.Index(["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"])
     return table.rename_axis("hour").reset_index()

@@ -8,32 +8,42 @@ import numpy as np
 from iecwind.core.directions import sector_of
 from iecwind.core.types import Array
 
-SECTORS, BIN_WIDTH = 12, 2
-# Records of ten minutes: 9 hours, a day, three days, a week, and 90 % of a year.
-_EACH_CELL, _EACH_SPEED, _STRONG, _PREVAILING, _YEAR = 54, 144, 432, 1008, 47_304
+SECTORS = 12
+BIN_WIDTH = 2
+# The numbers of 10-minute records that are needed.
+_EACH_CELL = 54  # 9 hours
+_EACH_SPEED = 144  # a day
+_STRONG = 432  # three days
+_PREVAILING = 1008  # a week
+_YEAR = 47_304  # 90 % of a year
 
 
 def enough_data(
     speed: Array, direction: Array, step: float, cut_in: float, p85: float, gust_p90: float, prevailing: int
 ) -> list[dict[str, Any]]:
-    """Each condition with the count that it needs and the least that was found. A full year replaces the others.
+    """A row for each condition, with the count that it needs and the least count that was found.
 
-    ``p85`` is of the reference's speed at 100 m, and ``gust_p90`` of its gust at 10 m.
+    The first condition is a full year, which makes the others unnecessary. ``p85`` is the 85th percentile of the
+    reference's speed at 100 m, and ``gust_p90`` the 90th of its gust at 10 m.
     """
+    first = math.floor(cut_in / BIN_WIDTH)
+    middle = math.floor(max(p85, cut_in) / BIN_WIDTH)
+    last = math.floor(max(gust_p90, p85, cut_in) / BIN_WIDTH)
+
     known = ~np.isnan(speed + direction)
-    first, middle, last = (math.floor(v / BIN_WIDTH) for v in (cut_in, max(p85, cut_in), max(gust_p90, p85, cut_in)))
+    sector = sector_of(direction[known], SECTORS)
+    speed_bin = (speed[known] / BIN_WIDTH + 0.5).astype(int).clip(0, 99)
     counts = np.zeros((SECTORS, max(last + 1, 100)))
-    np.add.at(
-        counts,
-        (sector_of(direction[known], SECTORS), (speed[known] / BIN_WIDTH + 0.5).astype(int).clip(0, 99)),
-        step / 600,
-    )
-    speeds = [f"{BIN_WIDTH * index}" for index in (first, middle, last)]
+    np.add.at(counts, (sector, speed_bin), step / 600)
+
+    total = np.count_nonzero(~np.isnan(speed)) * step / 600
+    emptiest_cell = counts[:, first : middle + 1].min()
+    emptiest_bin = counts[:, middle : last + 1].sum(axis=0).min()
     conditions = [
-        ("a full year", _YEAR, np.count_nonzero(~np.isnan(speed)) * step / 600),
-        (f"each sector and bin from {speeds[0]} to {speeds[1]} m/s", _EACH_CELL, counts[:, first : middle + 1].min()),
-        (f"each bin from {speeds[1]} to {speeds[2]} m/s", _EACH_SPEED, counts[:, middle : last + 1].sum(axis=0).min()),
-        (f"all bins from {speeds[2]} m/s up", _STRONG, counts[:, last:].sum()),
+        ("a full year", _YEAR, total),
+        (f"each sector and bin from {BIN_WIDTH * first} to {BIN_WIDTH * middle} m/s", _EACH_CELL, emptiest_cell),
+        (f"each bin from {BIN_WIDTH * middle} to {BIN_WIDTH * last} m/s", _EACH_SPEED, emptiest_bin),
+        (f"all bins from {BIN_WIDTH * last} m/s up", _STRONG, counts[:, last:].sum()),
         (f"the prevailing sector, {prevailing * 360 // SECTORS}°", _PREVAILING, counts[prevailing].sum()),
     ]
     return [
@@ -43,5 +53,6 @@ def enough_data(
 
 
 def is_sufficient(conditions: list[dict[str, Any]]) -> bool:
-    """A full year, or all the rest."""
-    return bool(conditions[0]["met"]) or all(condition["met"] for condition in conditions[1:])
+    """Whether the campaign has a full year, or else meets all the other conditions."""
+    full_year, *others = conditions
+    return bool(full_year["met"]) or all(condition["met"] for condition in others)
