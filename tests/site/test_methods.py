@@ -56,33 +56,34 @@ def test_directions_are_averaged_round_the_circle():
 
 def test_a_site_that_is_its_reference_has_slope_one():
     wind = hours(9000)
-    fit = mcp.correlate(wind, wind, 16, notices := [])
+    fit = mcp.correlate(wind, wind, 16)
     np.testing.assert_allclose(fit.table[["slope", "offset", "r2", "veer"]], [[1, 0, 1, 0]] * 16, atol=1e-9)
-    assert not notices
+    assert not fit.notices
 
 
 def test_each_sector_has_its_line_and_an_unseen_one_takes_that_of_all():
     reference = hours(9000, (12, 348))
     factor = np.where(reference["direction"].between(78.75, 101.25), 1.5, 1.0)
-    fit = mcp.correlate(reference.assign(speed=reference["speed"] * factor), reference, 16, notices := [])
+    fit = mcp.correlate(reference.assign(speed=reference["speed"] * factor), reference, 16)
     later = pd.DataFrame({"speed": 10.0, "direction": [90, 180, 0, np.nan]})
     overall = 10 * fit.overall.slope + fit.overall.offset
     assert fit.predict(later)["speed"].tolist() == pytest.approx([15, 10, overall, overall])
-    assert notices == ["The sectors at 0° have too few data, and take the line of all directions."]
+    assert fit.notices == ["The sectors at 0° have too few data, and take the line of all directions."]
 
 
 def test_a_short_campaign_with_an_unseen_sector_gets_one_line():
     wind = hours(3000, (12, 348))
-    assert len(mcp.correlate(wind, wind, 16, notices := []).table) == 1
-    assert "One line is fitted" in notices[0]
+    fit = mcp.correlate(wind, wind, 16)
+    assert len(fit.table) == 1
+    assert "One line is fitted" in fit.notices[0]
 
 
 def test_a_poor_correlation_is_a_warning_and_no_overlap_an_error():
     wind = hours(9000)
-    mcp.correlate(wind.assign(speed=wind["speed"] + RANDOM.normal(0, 4, 9000)), wind, 1, notices := [])
-    assert "below 0.6" in notices[0]
+    fit = mcp.correlate(wind.assign(speed=wind["speed"] + RANDOM.normal(0, 4, 9000)), wind, 1)
+    assert "below 0.6" in fit.notices[0]
     with pytest.raises(InputError, match="0 periods in common"):
-        mcp.correlate(wind.iloc[:100], wind.iloc[100:], 16, [])
+        mcp.correlate(wind.iloc[:100], wind.iloc[100:], 16)
 
 
 def test_a_clock_offset_is_found():

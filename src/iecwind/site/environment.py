@@ -6,70 +6,92 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iecwind.core.study import Study
 from iecwind.core.types import Array
 from iecwind.measurements.records import Records
 from iecwind.site import air
 from iecwind.site.series import has_every_month, times
 
 SCREEN_HEIGHT = 2.0
+_FIGURES = ("years", "mean", "min", "max")
 
 
 @dataclass(frozen=True, eq=False)
-class Environment:
-    """``table`` has each source's statistics. ``monthly_density`` is at the hub, from January on."""
+class Environment(Study):
+    """The table ``air`` has each source's statistics. ``monthly_density`` is at the hub, from January to December."""
 
-    summary: dict[str, Any]
-    table: pd.DataFrame
     monthly_density: Array | None
 
 
-def environment(
-    mast: Records, others: dict[str, pd.DataFrame], hub_height: float, despike: bool, notices: list[str]
-) -> Environment:
-    """``others`` is the weather of the airport and the reference, the better first.
+def environment(mast: Records, others: dict[str, pd.DataFrame], hub_height: float, *, despike: bool) -> Environment:
+    """The statistics of the air. ``others`` is the weather of the airport and the reference, the better one first.
 
-    Temperature and humidity come from those, for their length. Pressure and density come from the mast if it has them,
-    for its elevation.
+    Temperature and humidity come from those, because their records are longer. Pressure and density come from the
+    mast if it has them, because it stands at the site's elevation.
     """
-    own, spikes = air.weather_of(mast, despike=despike)
+    notices = []
+    mast_weather, spikes = air.weather_of(mast, despike=despike)
     if spikes:
         notices.append(f"{spikes:,} of the mast's pressures are spikes, and were left out.")
-    sources = {**others, "mast": own}
-    rows = [row for name, weather in sources.items() for row in air.statistics(name, weather)]
-    summary: dict[str, Any] = {}
-    for quantity in air.QUANTITIES:
-        found = [row for row in rows if row["quantity"] == quantity]
-        best = (
-            found[-1] if found and found[-1]["source"] == "mast" and quantity in ("pressure", "air_density") else None
-        )
-        best = best or next(iter(found), None)
-        summary[quantity] = best and {key: best[key] for key in ("source", "years", "mean", "min", "max")}
+    sources = {**others, "mast": mast_weather}
+    rows = []
+    for name, weather in sources.items():
+        rows += air.statistics(name, weather)
+    tables = {"air": pd.DataFrame(rows, columns=["source", "quantity", "unit", *_FIGURES])}
+
+    summary: dict[str, Any] = {quantity: _best_statistics(rows, quantity) for quantity in air.QUANTITIES}
     if summary["temperature"]:
-        summary["temperature"] |= air.cold_days(sources[summary["temperature"]["source"]]["temperature"])
-    table = pd.DataFrame(rows, columns=["source", "quantity", "unit", "years", "mean", "min", "max"])
-    if not (density := summary["air_density"]):
-        return Environment(summary, table, None)
-    weather = sources[density["source"]]
+        weather = sources[summary["temperature"]["source"]]
+        summary["temperature"] |= air.cold_days(weather["temperature"])
+    if not summary["air_density"]:
+        return Environment(summary, tables, notices, monthly_density=None)
+
+    source = summary["air_density"]["source"]
+    weather = sources[source]
     if weather["humidity"].isna().all():
         notices.append("With no humidity the air is taken as dry, which makes it about 0.4 % too dense.")
-    if density["source"] != "mast":
-        notices.append(f"The air density is that at the {density['source']}'s elevation; --air-density sets another.")
-    hours = _over_a_year(air.hourly(weather["air_density"]), others, notices)
-    barometer = mast.of("pressure")[0].height if density["source"] == "mast" else None
-    ratio = air.density_ratio(float(weather["temperature"].mean()), hub_height - (barometer or SCREEN_HEIGHT))
-    density |= {"mean": float(hours.mean()), "hub": float(hours.mean()) * ratio}
-    monthly = hours.groupby(times(hours).month).mean().to_numpy() if has_every_month(times(hours)) else hours.mean()
-    return Environment(summary, table, ratio * monthly * np.ones(12))
+    if source != "mast":
+        notices.append(f"The air density is that at the {source}'s elevation; --air-density sets another.")
+    density, season_notices = _over_a_year(air.hourly(weather["air_density"]), others)
+    notices += season_notices
+    barometer_height = mast.of("pressure")[0].height if source == "mast" else None
+    rise = hub_height - (barometer_height or SCREEN_HEIGHT)
+    to_hub = air.density_ratio(float(weather["temperature"].mean()), rise)
+    mean_density = float(density.mean())
+    summary["air_density"] |= {"mean": mean_density, "hub": mean_density * to_hub}
+    return Environment(summary, tables, notices, monthly_density=to_hub * _monthly_means(density))
 
 
-def _over_a_year(hours: "pd.Series[float]", others: dict[str, pd.DataFrame], notices: list[str]) -> "pd.Series[float]":
-    """A density that lacks some seasons is replaced by a longer one, scaled to agree where both are known."""
-    if has_every_month(times(hours)):
-        return hours
+def _best_statistics(rows: list[dict[str, Any]], quantity: str) -> dict[str, Any] | None:
+    """The statistics of a quantity from its best source, or None if no source has it."""
+    by_source = {row["source"]: row for row in rows if row["quantity"] == quantity}
+    if not by_source:
+        return None
+    if quantity in ("pressure", "air_density") and "mast" in by_source:
+        best = by_source["mast"]
+    else:
+        best = next(iter(by_source.values()))
+    return {key: best[key] for key in ("source", *_FIGURES)}
+
+
+def _over_a_year(density: "pd.Series[float]", others: dict[str, pd.DataFrame]) -> tuple["pd.Series[float]", list[str]]:
+    """An hourly density that lacks some months is replaced by a longer one, scaled to agree where both are known."""
+    if has_every_month(times(density)):
+        return density, []
     for name, weather in others.items():
         longer = air.hourly(weather["air_density"])
-        if has_every_month(times(longer)) and len(common := hours.index.intersection(longer.index)) >= 24:
-            notices.append(f"The mean air density is the {name}'s over the long term, scaled to the mast's.")
-            return longer * (hours[common].mean() / longer[common].mean())
-    notices.append("The air density is that of part of a year.")
-    return hours
+        if not has_every_month(times(longer)):
+            continue
+        common = density.index.intersection(longer.index)
+        if len(common) >= 24:
+            scale = density[common].mean() / longer[common].mean()
+            return longer * scale, [f"The mean air density is the {name}'s over the long term, scaled to the mast's."]
+    return density, ["The air density is that of part of a year."]
+
+
+def _monthly_means(hourly: "pd.Series[float]") -> Array:
+    """The mean of each calendar month. If a month is lacking, every month gets the mean of all hours."""
+    time = times(hourly)
+    if has_every_month(time):
+        return np.asarray(hourly.groupby(time.month).mean())
+    return np.full(12, hourly.mean())
