@@ -77,11 +77,14 @@ def command(
     from iecwind.site.options import SiteOptions
     from iecwind.site.study import study_site
 
-    def flags(kind: Any) -> dict[str, Any]:
-        return options.given_settings(context.params, {entry.name for entry in fields(kind)} - {"reference"})
+    def flags_for(kind: Any) -> dict[str, Any]:
+        names = {entry.name for entry in fields(kind)} - {"reference"}
+        return options.given_settings(context.params, names)
 
-    parts: dict[str, Any] = {"mast": MastOptions(**flags(MastOptions)), "maps": MapValues(**flags(MapValues))}
-    study = study_site(data, SiteOptions(**flags(SiteOptions), reference=reference or (), **parts))
+    mast = MastOptions(**flags_for(MastOptions))
+    maps = MapValues(**flags_for(MapValues))
+    site_options = SiteOptions(**flags_for(SiteOptions), reference=reference or (), mast=mast, maps=maps)
+    study = study_site(data, site_options)
     require_choice("table for this data", table or "checks", study.tables)
     if output:
         write_study(study, output, force)

@@ -11,23 +11,29 @@ from iecwind.site.study import SiteStudy
 
 
 def print_study(study: SiteStudy, style: Format, table: str | None, folder: Path | None) -> None:
-    """One table, site.json, or a report to read."""
+    """Print one table, site.json, or a report to read."""
     notify(study.notices)
     if table or style == "csv":
         print_frame(study.tables[table or "checks"], style)
     elif style == "json":
         print_json(study.summary)
     else:
-        print(*(f"{name:<18}{text}" for name, text in figures(study.summary).items()), sep="\n")
-        print(f"\nChecks against class {study.summary['checked_class']}:")
-        print_frame(study.tables["checks"].drop(columns="margin").round(4), "table")
-        print("", *headline(study), sep="\n")
+        _print_report(study)
     if folder:
         notify([f"Wrote {folder / site_json.NAME}, {folder / 'report.html'} and the tables."])
 
 
+def _print_report(study: SiteStudy) -> None:
+    for name, text in figures(study.summary).items():
+        print(f"{name:<18}{text}")
+    print(f"\nChecks against class {study.summary['checked_class']}:")
+    print_frame(study.tables["checks"].drop(columns="margin").round(4), "table")
+    print()
+    print("\n".join(headline(study)))
+
+
 def write_study(study: SiteStudy, folder: Path, force: bool) -> None:
-    """site.json, the tables, the long-term series and the page."""
+    """Write site.json, the tables, the long-term series and the page."""
     from iecwind.report.site_page import site_page
 
     files = {
@@ -36,4 +42,5 @@ def write_study(study: SiteStudy, folder: Path, force: bool) -> None:
         "long-term.csv": study.wind.round({"speed": 3, "direction": 1}).to_csv(lineterminator="\n"),
         "report.html": site_page(study),
     }
-    write_results(folder, "site", {name: text.encode(errors="replace") for name, text in files.items()}, force)
+    contents = {name: text.encode(errors="replace") for name, text in files.items()}
+    write_results(folder, "site", contents, force)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from iecwind.files.templates import render
 from iecwind.report import site_plot
@@ -15,17 +16,10 @@ from iecwind.site.study import SiteStudy
 
 
 def site_page(study: SiteStudy) -> str:
-    """The class first. A section without data says what it needs."""
-    summary, tables = study.summary, study.tables
-    pictures = {"speeds": site_plot.speed_figure(study)}
-    if "roses" in tables:
-        pictures["roses"] = site_plot.rose_figure(tables["roses"])
-    if study._pairs is not None:
-        pictures["mcp"] = site_plot.correlation_figure(study._pairs, summary["mcp"])
-    if summary["extremes"]:
-        pictures["gumbel"] = site_plot.gumbel_figure(tables["maxima"], summary["extremes"])
-    if "ti" in tables:
-        pictures["ti"] = site_figure(study._turbulence)
+    """The page starts with the class. A section without data says what it needs."""
+    summary = study.summary
+    tables = study.tables
+    pictures = _pictures(study)
     sections = {key: summary[key] for key in ("mcp", "extremes", "energy")} | summary["environment"]
     return render(
         "site.html",
@@ -41,6 +35,21 @@ def site_page(study: SiteStudy) -> str:
     )
 
 
+def _pictures(study: SiteStudy) -> dict[str, Figure]:
+    summary = study.summary
+    tables = study.tables
+    pictures = {"speeds": site_plot.speed_figure(study)}
+    if "roses" in tables:
+        pictures["roses"] = site_plot.rose_figure(tables["roses"])
+    if study._pairs is not None:
+        pictures["mcp"] = site_plot.correlation_figure(study._pairs, summary["mcp"])
+    if summary["extremes"]:
+        pictures["gumbel"] = site_plot.gumbel_figure(tables["maxima"], summary["extremes"])
+    if "ti" in tables:
+        pictures["ti"] = site_figure(study._turbulence)
+    return pictures
+
+
 def _worded(section: dict[str, Any]) -> dict[str, str]:
     return {key.replace("_", " "): cell(value, 4) or "no data" for key, value in section.items()}
 
@@ -48,15 +57,17 @@ def _worded(section: dict[str, Any]) -> dict[str, str]:
 def _shaded(frame: pd.DataFrame) -> list[tuple[str, list[tuple[str, str]]]]:
     """A row for each month, with each hour's text and depth of colour."""
     values = frame.drop(columns="hour").to_numpy(dtype=float).T
-    low, high = np.nanmin(values), np.nanmax(values)
+    low = np.nanmin(values)
+    high = np.nanmax(values)
     decimals = 1 if high < 100 else 0
-    return [
-        (
-            name.title(),
-            [
-                ("", "0") if np.isnan(v) else (f"{v:.{decimals}f}", f"{0.6 * (v - low) / (high - low or 1):.2f}")
-                for v in row
-            ],
-        )
-        for name, row in zip(frame.columns[1:], values, strict=True)
-    ]
+
+    def shaded_cell(value: float) -> tuple[str, str]:
+        if np.isnan(value):
+            return "", "0"
+        depth = 0.6 * (value - low) / (high - low or 1)
+        return f"{value:.{decimals}f}", f"{depth:.2f}"
+
+    rows = []
+    for month, hours in zip(frame.columns[1:], values, strict=True):
+        rows.append((month.title(), [shaded_cell(value) for value in hours]))
+    return rows
