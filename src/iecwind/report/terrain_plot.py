@@ -38,7 +38,8 @@ def terrain_figure(study: Assessment, test: PowerTest | None = None, others: Seq
     ground = worst.ground
     offsets = ground.offsets(np.array([position.ground.point for position in study.positions]))
     radii = [n * test.distance for n in (2, 4, 8)] if test else [n * study.hub_height for n in RADII]
-    _draw_ground(figure, site, ground, offsets.min(axis=0) - 1.05 * radii[-1], offsets.max(axis=0) + 1.05 * radii[-1])
+    margin = 1.05 * radii[-1]
+    _draw_ground(figure, site, ground, offsets.min(axis=0) - margin, offsets.max(axis=0) + margin)
     for radius in radii:
         site.add_patch(Circle((0, 0), radius, fill=False, linestyle="--", linewidth=0.8))
     _draw_positions(site, study.positions, offsets)
@@ -55,13 +56,9 @@ def _draw_ground(figure: Figure, panel: Axes, ground: Ground, low: Array, high: 
     east, north = np.meshgrid(*np.linspace(low, high, _PIXELS).T)
     points = np.stack([east, north], axis=-1)
     # In tiles, so that a large farm on a fine map stays within what may be read at once.
-    tiles = min(_PIXELS, 1 + int((high - low).max() / ground.spacing.min() / (MAX_CELLS / 4) ** 0.5))
-    heights = np.block(
-        [
-            [ground.survey(tile.reshape(-1, 2)).reshape(tile.shape[:2]) for tile in np.array_split(band, tiles, axis=1)]
-            for band in np.array_split(points, tiles)
-        ]
-    )
+    cells_across = (high - low).max() / ground.spacing.min()
+    tiles = min(_PIXELS, 1 + int(cells_across / (MAX_CELLS / 4) ** 0.5))
+    heights = _survey_in_tiles(ground, points, tiles)
     known = heights[np.isfinite(heights)]
     if known.size and np.ptp(known) > 0.01:
         filled = panel.contourf(east, north, heights, levels=14, cmap="YlOrBr", alpha=0.7)
@@ -71,9 +68,22 @@ def _draw_ground(figure: Figure, panel: Axes, ground: Ground, low: Array, high: 
     panel.grid(False)
 
 
+def _survey_in_tiles(ground: Ground, points: Array, tiles: int) -> Array:
+    """The elevations at a grid of offsets [row, column, 2], read in ``tiles`` by ``tiles`` parts."""
+    rows = []
+    for band in np.array_split(points, tiles):
+        row = []
+        for tile in np.array_split(band, tiles, axis=1):
+            heights = ground.survey(tile.reshape(-1, 2))
+            row.append(heights.reshape(tile.shape[:2]))
+        rows.append(row)
+    return np.block(rows)
+
+
 def _draw_positions(panel: Axes, positions: Sequence[Position], offsets: Array) -> None:
     for category, (colour, marker) in _CATEGORIES.items():
-        if (chosen := np.array([position.complexity.category == category for position in positions])).any():
+        chosen = np.array([position.complexity.category == category for position in positions])
+        if chosen.any():
             label = "not complex" if category == "none" else category
             panel.plot(*offsets[chosen].T, marker, color=colour, markeredgecolor="black", label=label)
     if len(positions) <= MAX_NAMES:
@@ -103,7 +113,8 @@ def _name(panel: Axes, name: str, offset: Array) -> None:
 def _draw_inflow(panel: Axes, study: Assessment, worst: Position) -> None:
     others = [position.inflow for position in study.positions if position is not worst]
     if others:
-        panel.plot(DIRECTIONS, np.transpose(others), color="#aaaaaa", linewidth=0.7)[0].set_label("other positions")
+        lines = panel.plot(DIRECTIONS, np.transpose(others), color="#aaaaaa", linewidth=0.7)
+        lines[0].set_label("other positions")
     panel.plot(DIRECTIONS, worst.inflow, "o-", color=COLOURS[0], label=f" {worst.ground.name}")
     panel.hlines([-INFLOW_LIMIT, INFLOW_LIMIT], -15, 345, color=COLOURS[1], linestyle="--", label=f"±{INFLOW_LIMIT}°")
     panel.set(xticks=DIRECTIONS, xlim=(-15, 345), xlabel="Wind direction (°)", ylabel="Inflow angle (°), upwards")

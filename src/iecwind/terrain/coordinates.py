@@ -55,8 +55,9 @@ class Coordinates:
         from pyproj import Geod
 
         longitude, latitude = self.project.transform(point[0], point[1], direction="INVERSE")
-        ends = Geod(ellps="WGS84").fwd([longitude] * 4, [latitude] * 4, [90, 270, 0, 180], [_STEP] * 4)
-        east, west, north, south = self.from_degrees(np.array(ends[0]), np.array(ends[1]))
+        azimuths = [90, 270, 0, 180]
+        longitudes, latitudes, _ = Geod(ellps="WGS84").fwd([longitude] * 4, [latitude] * 4, azimuths, [_STEP] * 4)
+        east, west, north, south = self.from_degrees(np.array(longitudes), np.array(latitudes))
         return np.asarray(np.column_stack([east - west, north - south]) / (2 * _STEP))
 
 

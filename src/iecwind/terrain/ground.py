@@ -17,8 +17,9 @@ from iecwind.formats.surfer import read_surfer
 from iecwind.terrain.coordinates import Coordinates, coordinates_of
 
 # No land lies outside these, so that a code such as -9999 is a blank even where the file does not declare it.
-LOWEST, HIGHEST = -500.0, 9000.0
-# This code is a possible elevation in feet.
+LOWEST = -500.0
+HIGHEST = 9000.0
+# In feet this code for a blank lies within those limits, so it is looked for as well.
 _CODE = -999
 
 
@@ -52,7 +53,8 @@ class Ground:
     def heights(self, offsets: Array) -> Array:
         """Elevations in m. The map must have all of them."""
         heights = self.survey(offsets)
-        if not (missing := np.isnan(heights)).any():
+        missing = np.isnan(heights)
+        if not missing.any():
             return heights
         distance = np.where(missing, np.hypot(*offsets.T), np.inf)
         offset = offsets[np.argmin(distance)]
@@ -60,14 +62,14 @@ class Ground:
         fault = "has blank cells" if self.elevation.covers(point[None])[0] else "is too small: it ends"
         where = f"at {self.name}"
         if distance.min() > 0:
-            where = (
-                f"about {distance.min():.0f} m from {self.name}, towards {np.degrees(np.arctan2(*offset)) % 360:.0f}°"
-            )
+            direction = np.degrees(np.arctan2(*offset)) % 360
+            where = f"about {distance.min():.0f} m from {self.name}, towards {direction:.0f}°"
         raise InputError(f"{self.elevation.path}: {fault} {where} (x {point[0]:.8g}, y {point[1]:.8g})")
 
     def require_spacing(self, most: float, reason: str) -> None:
         """Refuse a map that cannot show the smallest plane."""
-        if (spacing := self.spacing.max()) > most * 1.001:
+        spacing = self.spacing.max()
+        if spacing > most * 1.001:
             raise InputError(
                 f"{self.elevation.path}: is too coarse: its cells are {spacing:.4g} m, "
                 f"and must be at most {most:.4g} m ({reason})"
@@ -99,12 +101,16 @@ class Terrain:
 
 @contextlib.contextmanager
 def open_terrain(path: Path, *, epsg: int | None = None, elevation_unit: str | None = None) -> Iterator[Terrain]:
-    """A GeoTIFF or a Surfer grid, told apart by content. ``epsg`` and ``elevation_unit`` state what it does not."""
+    """A GeoTIFF or a Surfer grid, told apart by content.
+
+    ``epsg`` and ``elevation_unit`` are for a file that does not state them.
+    """
     if not path.is_file():
         raise InputError(f"{path}: {'is not a plain file' if path.exists() else 'no such file'}")
     with path.open("rb") as file:
         is_tiff = file.read(4) in SIGNATURES
-    with open_geotiff(path) if is_tiff else contextlib.nullcontext(read_surfer(path)) as elevation:
+    opened = open_geotiff(path) if is_tiff else contextlib.nullcontext(read_surfer(path))
+    with opened as elevation:
         coordinates = coordinates_of(elevation, epsg)
         unit = _unit(elevation, coordinates, elevation_unit)
 
@@ -122,7 +128,8 @@ def _unit(elevation: ElevationMap, coordinates: Coordinates, given: str | None) 
         require_choice("--elevation-unit", given, METRES)
         if elevation.unit not in (None, given):
             raise InputError(f"{elevation.path}: states elevations in {elevation.unit}; leave out --elevation-unit")
-    if unit := given or elevation.unit:
+    unit = given or elevation.unit
+    if unit:
         return unit
     if coordinates.unit not in (None, 1):
         raise InputError(

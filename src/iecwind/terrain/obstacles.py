@@ -11,8 +11,10 @@ from iecwind.files.text import MEGABYTE
 from iecwind.formats.elevation import METRES
 from iecwind.terrain.ground import Terrain
 
-_X, _Y = r"(x|easting)( .*)?", r"(y|northing)( .*)?"
-_LONGITUDE, _LATITUDE = r"(lon|long|longitude)( .*)?", r"(lat|latitude)( .*)?"
+_X = r"(x|easting)( .*)?"
+_Y = r"(y|northing)( .*)?"
+_LONGITUDE = r"(lon|long|longitude)( .*)?"
+_LATITUDE = r"(lat|latitude)( .*)?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,18 +44,22 @@ def read_obstacles(path: Path, terrain: Terrain) -> list[Obstacle]:
         return table.complete(table.need(pattern, name, name), -limit, limit)
 
     if table.find(_LONGITUDE) and not table.find(_X):
-        longitude, latitude = coordinate(_LONGITUDE, "longitude", 360), coordinate(_LATITUDE, "latitude", 90)
+        longitude = coordinate(_LONGITUDE, "longitude", 360)
+        latitude = coordinate(_LATITUDE, "latitude", 90)
         points = terrain.coordinates.from_degrees(longitude, latitude)
     else:
         points = np.column_stack([coordinate(_X, "x", 1e9), coordinate(_Y, "y", 1e9)])
-    # Coordinates of another system would make an obstacle too distant to count, without a word.
+    # Coordinates of another system would make an obstacle too distant to count, and nobody would notice.
     table.require(terrain.elevation.covers(points), lambda _: "the obstacle is off the map; check its coordinates")
-    height, width = size("height"), size("width")
+    height = size("height")
+    width = size("width")
+    diameters = 2 * height * width / (height + width)
     label = table.find_one(r"name|id|label|obstacle", "the name")
     names = table.frame[label].fillna("") if label else [""] * len(points)
     is_sum = np.array([words(str(name)) in ("total", "sum", "average", "mean") for name in names])
     table.require(~is_sum, lambda _: "this row sums up the others and is no obstacle; remove it")
-    return [
-        Obstacle(str(name).strip() or f"obstacle {row + 1}", points[row], float(diameter))
-        for row, (name, diameter) in enumerate(zip(names, 2 * height * width / (height + width), strict=True))
-    ]
+    obstacles = []
+    for row, name in enumerate(names):
+        given_name = str(name).strip()
+        obstacles.append(Obstacle(given_name or f"obstacle {row + 1}", points[row], float(diameters[row])))
+    return obstacles

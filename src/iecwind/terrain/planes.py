@@ -45,7 +45,7 @@ class Plane:
         return float(self.gradient @ [math.sin(math.radians(direction)), math.cos(math.radians(direction))])
 
     def slope(self, direction: float | None = None) -> float:
-        """The same as an angle in degrees."""
+        """The rise as an angle, in degrees."""
         return math.degrees(math.atan(self.rise(direction)))
 
     @property
@@ -76,7 +76,8 @@ def sample(ground: Ground, arcs: Sequence[Arc], outer: float, inner: float = 0.0
 
 def fit_plane(patch: Patch, *, through_base: bool = False) -> Plane:
     """The plane that makes the integral of the squared vertical distances least."""
-    offsets, heights = patch.offsets, patch.heights
+    offsets = patch.offsets
+    heights = patch.heights
     if not through_base:
         offsets = offsets - patch.areas @ offsets / patch.areas.sum()
         heights = heights - patch.areas @ heights / patch.areas.sum()

@@ -67,25 +67,30 @@ class Assessment:
         """The results as rows, by the name of their table."""
         tables: dict[str, list[Row]] = {"positions": [], "planes": [], "inflow": []}
         for position in self.positions:
-            name, found = {"name": position.ground.name}, position.complexity
+            name = {"name": position.ground.name}
+            complexity = position.complexity
             tables["positions"].append(name | self._summary(position))
-            tables["planes"] += [name | row for row in found.planes]
+            tables["planes"] += [name | row for row in complexity.planes]
             tables["inflow"] += [
-                name | {"direction": direction, "inflow": angle, "cct": found.cct}
+                name | {"direction": direction, "inflow": angle, "cct": complexity.cct}
                 for direction, angle in zip(DIRECTIONS, position.inflow, strict=True)
             ]
         return {name: _rounded(rows) for name, rows in tables.items()}
 
     def _summary(self, position: Position) -> Row:
-        found, inflow = position.complexity, position.inflow
+        complexity = position.complexity
+        inflow = position.inflow
         sizes = np.abs(inflow).round(6)
-        most, least = int(sizes.argmax()), int(sizes.argmin())
+        most = int(sizes.argmax())
+        least = int(sizes.argmin())
+        x, y = position.ground.point
         return {
-            **dict(zip("xy", position.ground.point, strict=True)),
+            "x": x,
+            "y": y,
             "elevation": position.elevation,
-            "category": found.category,
-            "cct": found.cct,
-            **found.indices,
+            "category": complexity.category,
+            "cct": complexity.cct,
+            **complexity.indices,
             "inflow_energy": self.rose.energy @ inflow,
             "inflow_frequency": self.rose.frequency @ inflow,
             "inflow_most": inflow[most],
@@ -105,10 +110,10 @@ def assess_positions(
     for ground in grounds:
         ground.require_spacing(1.5 * hub_height, "1.5 hub heights")
         try:
-            found = METHODS[edition](ground, hub_height, rose.energy)
+            complexity = METHODS[edition](ground, hub_height, rose.energy)
         except InputError as error:
             raise InputError(f"{error}; the planes need ground out to {RADII[-1] * hub_height:g} m") from None
-        positions.append(Position(ground, ground.base, found, inflow_angles(ground, hub_height)))
+        positions.append(Position(ground, ground.base, complexity, inflow_angles(ground, hub_height)))
     return Assessment(positions, hub_height, edition, rose)
 
 
@@ -119,5 +124,10 @@ def power_test_tables(test: PowerTest) -> dict[str, list[Row]]:
 
 
 def _rounded(rows: list[Row]) -> list[Row]:
-    """Without the noise of the fits, so that level ground reads 0."""
-    return [{key: round(float(v), 6) + 0.0 if isinstance(v, float) else v for key, v in row.items()} for row in rows]
+    """The rows without the numerical noise of the fits, so that level ground reads 0."""
+    return [{key: _rounded_value(value) for key, value in row.items()} for row in rows]
+
+
+def _rounded_value(value: object) -> object:
+    # Adding 0.0 turns -0.0 into 0.0.
+    return round(float(value), 6) + 0.0 if isinstance(value, float) else value

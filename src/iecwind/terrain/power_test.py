@@ -13,8 +13,9 @@ from iecwind.terrain.ground import Ground
 from iecwind.terrain.obstacles import Obstacle
 from iecwind.terrain.planes import CIRCLE, Arc, fit_plane, sample
 
-# In diameters of what disturbs.
-NEAREST, FURTHEST = 2, 20
+# Distances from a turbine or an obstacle, in its own diameters.
+NEAREST = 2
+FURTHEST = 20
 # Radii in mast distances, the sector, the slope in % and the deviation as a fraction of hub height plus diameter.
 _ANNEX_B = (
     (0, 2, "all", 3.0, 0.04),
@@ -51,9 +52,10 @@ def disturbed_width(diameter: float, distance: float) -> float:
 
 
 def free_arcs(taken: Sequence[Arc]) -> list[Arc]:
-    """What one or more arcs leave of the circle."""
+    """The parts of the circle that none of the arcs covers. There must be at least one arc."""
     arcs = sorted((start % 360, start % 360 + stop - start) for start, stop in taken)
-    reached, free = max(stop for _, stop in arcs) - 360, []
+    reached = max(stop for _, stop in arcs) - 360
+    free = []
     for start, stop in arcs:
         if start > reached + 1e-9:
             free.append((reached % 360, reached % 360 + start - reached))
@@ -68,13 +70,16 @@ def assess_power_test(
     require_range("--diameter", diameter, 1, 2 * hub_height, "m, twice the hub height")
     offset = ground.offsets(mast)
     distance = math.hypot(*offset)
-    if not 0.5 <= (spacing := distance / diameter) <= FURTHEST:
+    spacing = distance / diameter
+    if not 0.5 <= spacing <= FURTHEST:
         raise InputError(
             f"the mast is {distance:.6g} m, or {spacing:.3g} D, from {ground.name}; it should be 2 to 4 D away. "
             "--mast is in the map's coordinates"
         )
     ground.require_spacing(0.6 * distance, "0.6 times the distance to the mast")
-    notices = [] if 2 <= round(spacing, 2) <= 4 else [f"The mast is {spacing:.2f} D away; it should be at 2 to 4 D."]
+    notices = []
+    if not 2 <= round(spacing, 2) <= 4:
+        notices.append(f"The mast is {spacing:.2f} D away; it should be at 2 to 4 D.")
     excluded = [_exclusion(ground.name, "mast", -offset, diameter)]
     for other in others:
         for place, origin in (("turbine", np.zeros(2)), ("mast", offset)):
@@ -94,12 +99,20 @@ def assess_power_test(
 
 
 def _exclusion(name: str, place: str, towards: Array, diameter: float) -> Row:
-    """The wind directions that carry a wake to a place, from which ``towards`` leads to its source."""
-    distance, direction = math.hypot(*towards), round(math.degrees(math.atan2(*towards)), 6) % 360
+    """The wind directions that carry a wake to a place. ``towards`` is the offset from there to the wake's source."""
+    distance = math.hypot(*towards)
+    direction = round(math.degrees(math.atan2(*towards)), 6) % 360
     width = disturbed_width(diameter, distance)
-    where = {"distance": distance, "diameters": distance / diameter, "direction": direction}
-    sector = {"width": width, "from": (direction - width / 2) % 360, "to": (direction + width / 2) % 360}
-    return {"source": name, "disturbs": place, **where, **sector}
+    return {
+        "source": name,
+        "disturbs": place,
+        "distance": distance,
+        "diameters": distance / diameter,
+        "direction": direction,
+        "width": width,
+        "from": (direction - width / 2) % 360,
+        "to": (direction + width / 2) % 360,
+    }
 
 
 def _terrain(ground: Ground, distance: float, sectors: list[Arc], size: float) -> list[Row]:
@@ -111,12 +124,26 @@ def _terrain(ground: Ground, distance: float, sectors: list[Arc], size: float) -
         except InputError as error:
             raise InputError(f"{error}; the terrain test needs ground out to {8 * distance:.0f} m") from None
         if fraction is None:
-            slope, deviation, limit, near = 100 * patch.steepest_line, None, None, True
+            slope = 100 * patch.steepest_line
+            deviation = deviation_limit = None
+            near_plane = True
         else:
             plane = fit_plane(patch, through_base=True)
-            slope, deviation, limit = 100 * plane.rise(), plane.deviation, fraction * size
-            near = deviation < limit
-        where = {"inner": inner * distance, "outer": outer * distance, "sector": sector}
-        found = {"slope_percent": slope, "slope_limit": slope_limit, "deviation": deviation, "deviation_limit": limit}
-        rows.append(where | found | {"result": "pass" if near and round(slope, 6) < slope_limit else "fail"})
+            slope = 100 * plane.rise()
+            deviation = plane.deviation
+            deviation_limit = fraction * size
+            near_plane = deviation < deviation_limit
+        passes = near_plane and round(slope, 6) < slope_limit
+        rows.append(
+            {
+                "inner": inner * distance,
+                "outer": outer * distance,
+                "sector": sector,
+                "slope_percent": slope,
+                "slope_limit": slope_limit,
+                "deviation": deviation,
+                "deviation_limit": deviation_limit,
+                "result": "pass" if passes else "fail",
+            }
+        )
     return rows

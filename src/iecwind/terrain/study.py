@@ -39,7 +39,8 @@ class TerrainOptions:
     obstacles: File = None
 
     def __post_init__(self) -> None:
-        if (self.layout is None) == (not self.at):
+        has_layout = self.layout is not None
+        if has_layout == bool(self.at):
             raise InputError("give the positions with either --layout FILE or --at X,Y")
         if (self.mast is None) != (self.diameter is None) or (self.obstacles and self.mast is None):
             raise InputError("--mast and --diameter go together, and --obstacles goes with them")
@@ -51,7 +52,7 @@ class TerrainOptions:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """A study with what its plot needs. That reads the map, so it lasts only while the map is open."""
+    """A study with what its plot needs. The plot reads the map, so it must be drawn while the map is open."""
 
     study: Study
     assessment: Assessment
@@ -60,7 +61,9 @@ class Survey:
 
 
 def study_terrain(path: str | os.PathLike[str], options: TerrainOptions) -> Study:
-    """The tables are ``positions``, ``planes`` and ``inflow``; with a mast also ``excluded``, ``sectors`` and
+    """Assess the complexity and the inflow angles of positions on an elevation map.
+
+    The tables are ``positions``, ``planes`` and ``inflow``; with a mast also ``excluded``, ``sectors`` and
     ``terrain-test``.
     """
     with surveyed(Path(path), options) as survey:
@@ -69,25 +72,35 @@ def study_terrain(path: str | os.PathLike[str], options: TerrainOptions) -> Stud
 
 @contextmanager
 def surveyed(path: Path, options: TerrainOptions) -> Iterator[Survey]:
-    """The same, with the map still open."""
-    rose, notices = _rose(options)
+    """The study of ``study_terrain``, with the map still open."""
+    rose, rose_notices = _rose(options)
     with open_terrain(path, epsg=options.epsg, elevation_unit=options.elevation_unit) as terrain:
         points = _points(terrain, options)
         if options.position is not None:
             require_choice("position", options.position, points)
         elif options.mast and len(points) > 1:
             raise InputError(f"name the turbine under test, as in --position {next(iter(points))}")
-        grounds = [terrain.around(key, point) for key, point in points.items() if options.position in (None, key)]
-        found = assess_positions(grounds, options.hub_height, rose, edition_name(options.edition))
-        tables, test, others = found.tables(), None, []
+        names = list(points) if options.position is None else [options.position]
+        grounds = [terrain.around(name, points[name]) for name in names]
+        assessment = assess_positions(grounds, options.hub_height, rose, edition_name(options.edition))
+        tables = assessment.tables()
+        test = None
+        neighbours = []
         if options.mast and options.diameter is not None:
-            others = [Obstacle(key, point, options.diameter) for key, point in points.items() if key != grounds[0].name]
-            others += read_obstacles(Path(options.obstacles), terrain) if options.obstacles else []
-            test = assess_power_test(grounds[0], np.array(options.mast), options.hub_height, options.diameter, others)
+            turbine = grounds[0]
+            for name, point in points.items():
+                if name != turbine.name:
+                    neighbours.append(Obstacle(name, point, options.diameter))
+            if options.obstacles:
+                neighbours += read_obstacles(Path(options.obstacles), terrain)
+            test = assess_power_test(turbine, np.array(options.mast), options.hub_height, options.diameter, neighbours)
             tables |= power_test_tables(test)
-        notices = [*terrain.elevation.notices, *notices, *found.notices, *(test.notices if test else ())]
+        notices = [*terrain.elevation.notices, *rose_notices, *assessment.notices]
+        if test:
+            notices += test.notices
         frames = {name: pd.DataFrame(rows) for name, rows in tables.items()}
-        yield Survey(Study(_summary(terrain, found, test), frames, notices), found, test, others)
+        study = Study(_summary(terrain, assessment, test), frames, notices)
+        yield Survey(study, assessment, test, neighbours)
 
 
 def _points(terrain: Terrain, options: TerrainOptions) -> dict[str, Array]:
@@ -108,17 +121,17 @@ def _rose(options: TerrainOptions) -> tuple[Rose, list[str]]:
     return Rose(climate.energy_rose(12), climate.frequency_rose(12)), list(climate.notices)
 
 
-def _summary(terrain: Terrain, found: Assessment, test: PowerTest | None) -> dict[str, Any]:
+def _summary(terrain: Terrain, assessment: Assessment, test: PowerTest | None) -> dict[str, Any]:
     summary: dict[str, Any] = {
         "map": terrain.elevation.path.name,
         "coordinates": terrain.coordinates.name,
         "north": "grid" if terrain.coordinates.project is None else "true",
         "elevation_unit": terrain.unit,
-        "cell_size": round(found.cell_size, 3),
-        "hub_height": found.hub_height,
-        "edition": found.edition,
-        "energy_rose": found.rose.energy.round(9).tolist(),
-        "frequency_rose": found.rose.frequency.round(9).tolist(),
+        "cell_size": round(assessment.cell_size, 3),
+        "hub_height": assessment.hub_height,
+        "edition": assessment.edition,
+        "energy_rose": assessment.rose.energy.round(9).tolist(),
+        "frequency_rose": assessment.rose.frequency.round(9).tolist(),
     }
     if test:
         summary |= {"mast_distance": round(test.distance, 3), "needs_site_calibration": test.needs_calibration}
