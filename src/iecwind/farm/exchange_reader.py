@@ -20,7 +20,7 @@ MAX_BYTES = 200 * MEGABYTE
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """The turbines of a file, each with its own wind. Its masts are passed over."""
+    """The turbines of a file, each with its own wind. The file's masts are not read."""
 
     layout: Layout
     positions: list[Position]
@@ -34,90 +34,146 @@ def read_conditions(path: Path) -> Conditions:
     if not str(root.get("DEF version")).startswith("1"):
         raise InputError(f"{path}: is not an IEC 61400-15-1 file with a 'DEF version' of 1")
     summary = root["Turbine Layout Summary"]
-    if not 0 < len(names := list(summary.content or ())) <= MAX_TURBINES:
+    names = list(summary.content or ())
+    if not 0 < len(names) <= MAX_TURBINES:
         raise root.error("Turbine Layout Summary", f"must have 1 to {MAX_TURBINES:,} turbines")
-    east, north = (
-        np.array([summary[name].need(key, -1e8, 1e8) for name in names])
-        for key in ("Easting or Longitude", "Northing or Latitude")
-    )
-    # The form has one pair of keys for both, and its own example calls degrees UTM. No two turbines are 3 m apart.
-    degrees = np.abs(east).max() <= 360 and np.abs(north).max() <= 90 and max(np.ptp(east), np.ptp(north)) < 3
-    layout = geographic_layout(names, north, east) if degrees else Layout(tuple(names), east, north)
-    if len(diameters := {summary[name].number("Rotor Diameter", 0.1, 1000) for name in names} - {None}) > 1:
+    layout = _layout(summary, names)
+    diameters = {summary[name].number("Rotor Diameter", 0.1, 1000) for name in names} - {None}
+    if len(diameters) > 1:
         raise InputError(f"{path}: has several rotor diameters, and iecwind models one type of turbine in a layout")
+    diameter = diameters.pop() if diameters else None
     heights = [summary[name].number("Hub Height", 0.1, 1000) for name in names]
+    hub_heights = None if None in heights else np.array(heights)
     positions = [_position(root, name) for name in names]
-    if len(climates := [p.climate for p in positions if p.climate]) == len(positions):
-        means = np.array([c.moment(1) / np.where(c.direction_shares > 0, c.direction_shares, 1) for c in climates])
-        ratios = np.where((means > 0).all(axis=0), means / np.maximum(means.mean(axis=0), 1e-9), 1.0).clip(0.3, 3)
-        positions = [replace(position, speed_up=row.round(9)) for position, row in zip(positions, ratios, strict=True)]
-    return Conditions(layout, positions, next(iter(diameters), None), None if None in heights else np.array(heights))
+    return Conditions(layout, _with_speed_ups(positions), diameter, hub_heights)
+
+
+def _layout(summary: Fields, names: list[str]) -> Layout:
+    east = np.array([summary[name].need("Easting or Longitude", -1e8, 1e8) for name in names])
+    north = np.array([summary[name].need("Northing or Latitude", -1e8, 1e8) for name in names])
+    # The form has the same keys for metres and degrees, and its own example labels degrees as UTM.
+    # So the values decide: no farm in metres fits within 3 m.
+    could_be_degrees = np.abs(east).max() <= 360 and np.abs(north).max() <= 90
+    if could_be_degrees and max(np.ptp(east), np.ptp(north)) < 3:
+        return geographic_layout(names, north, east)
+    return Layout(tuple(names), east, north)
+
+
+def _with_speed_ups(positions: list[Position]) -> list[Position]:
+    """The positions with their speed-ups, if all of them have a climate."""
+    rows = []
+    for position in positions:
+        if not position.climate:
+            return positions
+        shares = position.climate.direction_shares
+        rows.append(position.climate.moment(1) / np.where(shares > 0, shares, 1))
+    mean_speeds = np.array(rows)
+    farm_mean = np.maximum(mean_speeds.mean(axis=0), 1e-9)
+    all_have_wind = (mean_speeds > 0).all(axis=0)
+    speed_ups = np.where(all_have_wind, mean_speeds / farm_mean, 1.0).clip(0.3, 3).round(9)
+    return [replace(position, speed_up=row) for position, row in zip(positions, speed_ups, strict=True)]
 
 
 def _position(root: Fields, name: str) -> Position:
-    meta, summary = root["Meta Data"], root["Turbine Layout Summary"][name]
+    meta = root["Meta Data"]
+    summary = root["Turbine Layout Summary"][name]
     sectors = int(meta.need("Number of wind direction sectors", 1, 360))
-    width = float(meta.need("Wind speed bin width", 0.1, 5))
+    bin_width = float(meta.need("Wind speed bin width", 0.1, 5))
 
-    def directional(section: str, key: str, overall: str, limit: float) -> Array | None:
-        own = root[section][name]
-        fallback = own.number(f"{section} all directions", -limit, limit)
-        fallback = summary.number(overall, -limit, limit) if fallback is None else fallback
-        values = own.array(key, -limit, limit, sectors)
-        values = np.full(1, np.nan) if values is None else values
-        values = np.where(np.isnan(values), np.nan if fallback is None else fallback, values)
+    def directional(section: str, key: str, summary_key: str, limit: float) -> Array | None:
+        """A value for each degree. A sector without one takes that of all directions, or else the summary's."""
+        fields = root[section][name]
+        fallback = fields.number(f"{section} all directions", -limit, limit)
+        if fallback is None:
+            fallback = summary.number(summary_key, -limit, limit)
+        values = fields.array(key, -limit, limit, sectors)
+        if values is None:
+            values = np.full(1, np.nan)
+        if fallback is not None:
+            values = np.where(np.isnan(values), fallback, values)
         return None if np.isnan(values).any() else by_degree(values)
 
-    extreme = None
-    if (percent := root["Extreme Ambient TI"][name].array("Extreme ambient TI", 0, 1e5, None)) is not None:
-        speeds: Array = width * np.arange(len(percent), dtype=float)
-        extreme = (speeds[known], (speeds * percent)[known] / 100) if (known := speeds * percent > 0).any() else None
+    extreme_sigma = _extreme_sigma(root, name, bin_width)
     return Position(
-        climate=_climate(root, name, sectors, width),
-        ambient=_ambient(root, name, sectors, width),
+        climate=_climate(root, name, sectors, bin_width),
+        ambient=_ambient(root, name, sectors, bin_width),
         inflow=directional("Inflow Angle", "Directional Inflow angle", "Inflow Angle", 89),
         steepest_inflow=root["Inflow Angle"][name].number("Inflow angle max", -89, 89) or 0.0,
         shear=directional("Shear", "Directional shear", "Annual Mean Wind Shear", 1.5),
         cct=root["CcT"][name].number("CcT", 0.5, 2) or summary.number("CCT", 0.5, 2) or 1.0,
         v50=summary.number("V50", 1, 150),
         air_density=summary.number("Air Density", 0.5, 1.6),
-        extreme_sigma=extreme,
+        extreme_sigma=extreme_sigma,
     )
 
 
-def _climate(root: Fields, name: str, sectors: int, width: float) -> Climate | None:
-    frequencies, weibull = root["WS frequency"][name], root["WS Weibull"][name]
-    if (percent := frequencies.array("WS frequency", 0, 100, sectors, None)) is not None:
-        if not 97 < (total := np.nansum(percent)) < 103:
+def _extreme_sigma(root: Fields, name: str, bin_width: float) -> tuple[Array, Array] | None:
+    """The speeds that have an extreme TI, and the σ at each."""
+    percent = root["Extreme Ambient TI"][name].array("Extreme ambient TI", 0, 1e5, None)
+    if percent is None:
+        return None
+    speeds: Array = bin_width * np.arange(len(percent), dtype=float)
+    known = speeds * percent > 0
+    if not known.any():
+        return None
+    return speeds[known], speeds[known] * percent[known] / 100
+
+
+def _climate(root: Fields, name: str, sectors: int, bin_width: float) -> Climate | None:
+    """From the table of frequencies if there is one, or else from the Weibull distributions."""
+    frequencies = root["WS frequency"][name]
+    weibull = root["WS Weibull"][name]
+    percent = frequencies.array("WS frequency", 0, 100, sectors, None)
+    if percent is not None:
+        total = np.nansum(percent)
+        if not 97 < total < 103:
             raise frequencies.error("WS frequency", f"adds up to {total:g}, not to 100 %")
-        return Climate.counted(np.maximum(width * (np.arange(percent.shape[1] + 1) - 0.5), 0), np.nan_to_num(percent))
+        edges = np.maximum(bin_width * (np.arange(percent.shape[1] + 1) - 0.5), 0)
+        return Climate.counted(edges, np.nan_to_num(percent))
     if weibull.get("WS Weibull frequency") is None:
         return None
     frequency = weibull.need("WS Weibull frequency", 0, 100, sectors)
     if not 97 < frequency.sum() < 103:
         raise weibull.error("WS Weibull frequency", f"adds up to {frequency.sum():g}, not to 100 %")
     scale = weibull.need("WS Weibull scale parameter", 0.5, 40, sectors)
-    return Climate(frequency / frequency.sum(), scale, weibull.need("WS Weibull shape parameter", 0.5, 10, sectors))
+    shape = weibull.need("WS Weibull shape parameter", 0.5, 10, sectors)
+    return Climate(frequency / frequency.sum(), scale, shape)
 
 
-def _ambient(root: Fields, name: str, sectors: int, width: float) -> Ambient | None:
-    means, spreads = root["Ambient Mean TI"][name], root["SD TI"][name]
-    if (mean := means.array("Ambient mean TI all directions", 0, 1e5, None)) is None:
+def _ambient(root: Fields, name: str, sectors: int, bin_width: float) -> Ambient | None:
+    means = root["Ambient Mean TI"][name]
+    spreads = root["SD TI"][name]
+    mean = means.array("Ambient mean TI all directions", 0, 1e5, None)
+    if mean is None:
         return None
     if np.nanmax(mean) < 1:
         raise means.error("Ambient mean TI all directions", "must be in percent")
     std = spreads.need("SD TI all directions", 0, 1e5, len(mean))
-    speeds = width * np.arange(len(mean))
-
-    def solid(mean: Array, std: Array, has_spread: bool) -> pd.DataFrame:
-        """The form has no counts. An empty bin has a mean of 0, and a bin of one record has no spread."""
-        sector, place = np.nonzero((mean * speeds > 0) & ((std > 0) if has_spread else (std == 0)))
-        sigmas = {"sigma_mean": mean[sector, place], "sigma_std": std[sector, place]}
-        sigmas = {key: percent * speeds[place] / 100 for key, percent in sigmas.items()}
-        return pd.DataFrame({"sector": sector, "wind_speed": speeds[place], **sigmas})
-
-    overall = solid(mean[None], std[None], std.any().item())
+    speeds = bin_width * np.arange(len(mean), dtype=float)
+    has_spread = bool(std.any())
+    overall = _solid_cells(speeds, mean[None], std[None], has_spread)
     sector_mean = means.array("Ambient mean TI", 0, 1e5, sectors, len(mean))
     sector_std = spreads.array("SD TI", 0, 1e5, sectors, len(mean))
-    cells = None if sector_mean is None or sector_std is None else solid(sector_mean, sector_std, std.any().item())
+    cells = None
+    if sector_mean is not None and sector_std is not None:
+        cells = _solid_cells(speeds, sector_mean, sector_std, has_spread)
     return None if overall.empty else Ambient.from_cells(overall, cells, sectors)
+
+
+def _solid_cells(speeds: Array, mean: Array, std: Array, has_spread: bool) -> pd.DataFrame:
+    """The σ of the cells that have enough records, from tables of TI in percent, [sector, speed].
+
+    The form has no counts. An empty cell is known by its mean of 0. A cell of one record is known by its standard
+    deviation of 0, unless the file has no standard deviations at all.
+    """
+    has_records = mean * speeds > 0
+    usable_spread = std > 0 if has_spread else std == 0
+    sector, column = np.nonzero(has_records & usable_spread)
+    return pd.DataFrame(
+        {
+            "sector": sector,
+            "wind_speed": speeds[column],
+            "sigma_mean": mean[sector, column] * speeds[column] / 100,
+            "sigma_std": std[sector, column] * speeds[column] / 100,
+        }
+    )

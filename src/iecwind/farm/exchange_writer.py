@@ -14,13 +14,24 @@ from iecwind.farm.model import Farm
 SECTORS = 12
 SPEEDS = np.arange(41.0)
 _PROJECT_KEYS = (
-    *("Project name", "Project owner", "Project number", "Name", "Date", "Revision number", "Reason for revision"),
-    *("Country & state", "Turbine Coordinates Datum", "Turbine Coordinates Projection"),
-    *("Accompanying report file name", "Accompanying report revision number"),
+    "Project name",
+    "Project owner",
+    "Project number",
+    "Name",
+    "Date",
+    "Revision number",
+    "Reason for revision",
+    "Country & state",
+    "Turbine Coordinates Datum",
+    "Turbine Coordinates Projection",
+    "Accompanying report file name",
+    "Accompanying report revision number",
 )
 _TEMPERATURE_KEYS = (
-    *("Yearly mean ambient Temperature", "Days per year with at least 1 hour below -20 deg"),
-    *("Temperature frequency", "Number of samples"),
+    "Yearly mean ambient Temperature",
+    "Days per year with at least 1 hour below -20 deg",
+    "Temperature frequency",
+    "Number of samples",
 )
 
 
@@ -42,10 +53,11 @@ def format_conditions(farm: Farm) -> str:
         "Turbine Layout Summary": {},
         "Measurement Device Summary": {},
     }
-    distinct = {position: _sections(position) for position in dict.fromkeys(farm.positions)}
+    # Turbines often share one position, whose sections are then worked out once.
+    sections = {position: _sections(position) for position in dict.fromkeys(farm.positions)}
     for index, (name, position) in enumerate(zip(layout.names, farm.positions, strict=True)):
-        document["Turbine Layout Summary"][name] = _summary(farm, index, distinct[position])
-        for title, values in distinct[position].items():
+        document["Turbine Layout Summary"][name] = _summary(farm, index, sections[position])
+        for title, values in sections[position].items():
             document.setdefault(title, {})[name] = values
     lines = (f" {json.dumps(key)}: {json.dumps(value, allow_nan=False)}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
@@ -56,13 +68,15 @@ def _listed(values: Array | float | None) -> Any:
 
 
 def _sections(position: Position) -> dict[str, dict[str, Any]]:
-    climate, inflow, shear = position.climate, position.inflow, position.shear
+    climate = position.climate
+    inflow = position.inflow
+    shear = position.shear
     shares = climate.direction_shares if climate else np.full(360, 1 / 360)
     mean, std, sector_mean, sector_std = _turbulence(position)
     extreme = None
     if position.extreme_sigma:
         extreme = 100 * np.interp(SPEEDS, *position.extreme_sigma, left=0, right=0) / np.maximum(SPEEDS, 1)
-    sections = {
+    sections: dict[str, dict[str, Any]] = {
         "WS frequency": {"WS frequency": 100 * by_sector(climate.around(SPEEDS), SECTORS) if climate else None},
         "WS Weibull": _weibulls(climate),
         "Ambient Mean TI": {"Ambient mean TI all directions": mean, "Ambient mean TI": sector_mean},
@@ -80,7 +94,10 @@ def _sections(position: Position) -> dict[str, dict[str, Any]]:
         },
         "CcT": {"sigma 3/sigma 1": None, "sigma 2/sigma 1": None, "CcT": position.cct},
     }
-    return {title: {key: _listed(value) for key, value in values.items()} for title, values in sections.items()}
+    for section in sections.values():
+        for key, value in section.items():
+            section[key] = _listed(value)
+    return sections
 
 
 def _sector_means(by_degree: Array) -> Array:
@@ -88,41 +105,62 @@ def _sector_means(by_degree: Array) -> Array:
 
 
 def _weibulls(climate: Climate | None) -> dict[str, Any]:
-    keys = ["scale parameter all directions", "shape parameter all directions", "scale parameter", "shape parameter"]
-    values: list[Any] = [None] * 5
-    if climate and (overall := climate.overall):
-        sectors = np.array([((fit or overall).scale, (fit or overall).shape) for fit in climate.weibull(SECTORS)])
-        values = [overall.scale, overall.shape, *sectors.T, 100 * climate.frequency_rose(SECTORS)]
-    return {f"WS Weibull {key}": value for key, value in zip([*keys, "frequency"], values, strict=True)}
+    """A sector without a fit of its own takes that of all directions."""
+    overall = climate.overall if climate else None
+    scales = shapes = frequencies = None
+    if climate and overall:
+        fits = [fit or overall for fit in climate.weibull(SECTORS)]
+        scales = np.array([fit.scale for fit in fits])
+        shapes = np.array([fit.shape for fit in fits])
+        frequencies = 100 * climate.frequency_rose(SECTORS)
+    return {
+        "WS Weibull scale parameter all directions": overall.scale if overall else None,
+        "WS Weibull shape parameter all directions": overall.shape if overall else None,
+        "WS Weibull scale parameter": scales,
+        "WS Weibull shape parameter": shapes,
+        "WS Weibull frequency": frequencies,
+    }
 
 
 def _turbulence(position: Position) -> list[Any]:
     """Mean and standard deviation of TI in percent: of all directions, then by sector. 0 is "no data"."""
-    if not (ambient := position.ambient):
+    ambient = position.ambient
+    if not ambient:
         return [None] * 4
     speeds = np.maximum(SPEEDS, 0.5)
-    percent = 100 / speeds * ambient.covers(SPEEDS) * (SPEEDS > 0)
-    mean, std = (ambient.at(table, speeds) * percent for table in (ambient.mean, ambient.std))
+    has_data = np.array(ambient.covers(SPEEDS)) & (SPEEDS > 0)
+    to_percent = np.where(has_data, 100 / speeds, 0.0)
+    mean = ambient.at(ambient.mean, speeds) * to_percent
+    std = ambient.at(ambient.std, speeds) * to_percent
     weights = position.climate.directions_at(speeds) if position.climate else np.full(mean.shape, 1 / 360)
-    overall, spread = pooled(weights, mean, std)
-    return [overall, spread * std.any(), _sector_means(mean), _sector_means(std)]
+    overall_mean, overall_std = pooled(weights, mean, std)
+    # Design values have no standard deviation, and must not get one from the differences between sectors.
+    if not std.any():
+        overall_std = np.zeros_like(overall_std)
+    return [overall_mean, overall_std, _sector_means(mean), _sector_means(std)]
+
+
+def _fraction_at_15(percent_by_speed: list[float] | None) -> float | None:
+    return None if percent_by_speed is None else round(percent_by_speed[15] / 100, 8)
 
 
 def _summary(farm: Farm, index: int, sections: dict[str, dict[str, Any]]) -> dict[str, Any]:
-    layout, position = farm.layout, farm.positions[index]
-    east, north = (layout.x, layout.y) if layout.latitude is None else (layout.longitude, layout.latitude)
-    assert east is not None
-    at_15 = [sections["Ambient Mean TI"]["Ambient mean TI all directions"], sections["SD TI"]["SD TI all directions"]]
-    ti, ti_std = (values and round(values[15] / 100, 8) for values in at_15)
+    layout = farm.layout
+    position = farm.positions[index]
+    east = layout.x if layout.longitude is None else layout.longitude
+    north = layout.y if layout.latitude is None else layout.latitude
     return {
         "Project Name": None,
         "Easting or Longitude": float(east[index]),
         "Northing or Latitude": float(north[index]),
-        **dict.fromkeys(("Ground Elevation", "Wind Turbine Manufacturer", "Model")),
-        "Rated Power": farm.curves and farm.curves.rated_power / 1000,
+        "Ground Elevation": None,
+        "Wind Turbine Manufacturer": None,
+        "Model": None,
+        "Rated Power": farm.curves.rated_power / 1000 if farm.curves else None,
         "Rotor Diameter": farm.diameter,
         "Hub Height": float(farm.hub_heights[index]),
-        **dict.fromkeys(("Data Source", "Ve50")),
+        "Data Source": None,
+        "Ve50": None,
         "V50": position.v50,
         "COV": None,
         "Air Density": position.air_density,
@@ -132,7 +170,7 @@ def _summary(farm: Farm, index: int, sections: dict[str, dict[str, Any]]) -> dic
         "Weibull Shape Parameter ": sections["WS Weibull"]["WS Weibull shape parameter all directions"],
         "CCT": position.cct,
         "Annual Mean Wind Shear": sections["Shear"]["Shear all directions"],
-        "TI15": ti,
-        "Sigma I": ti_std,
+        "TI15": _fraction_at_15(sections["Ambient Mean TI"]["Ambient mean TI all directions"]),
+        "Sigma I": _fraction_at_15(sections["SD TI"]["SD TI all directions"]),
         "Inflow Angle": sections["Inflow Angle"]["Inflow angle all directions"],
     }

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from iecwind.climate.ambient_files import NO_SPREAD, stated_ambient
+from iecwind.climate.distribution import Climate
 from iecwind.climate.position import Position
 from iecwind.climate.position_files import read_position
 from iecwind.core.errors import InputError, require_range, shown
@@ -21,44 +22,52 @@ from iecwind.farm.park import wake_decay_of
 from iecwind.farm.shutdown import read_rules
 from iecwind.terrain.layout import Layout, read_layout
 
-_CUT_IN, _CUT_OUT = 3.0, 25.0
+_CUT_IN = 3.0
+_CUT_OUT = 25.0
 _RANGES = {"cct": (1, 2), "v50": (5, 150), "shear": (-1, 1), "slope": (-45, 45), "air_density": (0.5, 1.6)}
 
 
 def read_farm(options: FarmOptions, notices: list[str]) -> Farm:
-    """A value that is stated wins over the same in a file."""
+    """Read a farm, and add what the user should know to ``notices``. An option wins over the same value in a file."""
     if bool(options.layout) == bool(options.conditions):
         raise InputError("give --layout, or an IEC 61400-15-1 file with --conditions")
     stated = _stated(options)
     conditions = read_conditions(Path(options.conditions)) if options.conditions else None
     layout = conditions.layout if conditions else read_layout(Path(options.layout or ""))
     curves = read_curves(Path(options.curves)) if options.curves else None
-    diameter, heights = _rotor(options, conditions, curves, layout, notices)
+    diameter, hub_heights, rotor_notices = _rotor(options, conditions, curves, layout)
+    notices += rotor_notices
+    notices += _check_spacing(layout, diameter)
+
     if conditions:
         if options.climate or options.flow:
             raise InputError("--conditions has each turbine's own wind, so it does not go with --climate or --flow")
-        positions, reference = conditions.positions, None
+        positions = conditions.positions
+        reference = None
     else:
-        mast = replace(options.mast, hub_height=float(heights[0]), diameter=diameter, shear=options.shear)
-        common = read_position(Path(options.climate), mast) if options.climate else Position()
-        positions, reference = [common] * len(layout.names), common.climate
+        positions, reference = _positions_from_climate(options, layout, diameter, float(hub_heights[0]))
         notices += reference.notices if reference else ["Without --climate, all directions count alike."]
-        if options.flow:
-            positions = with_flow(Path(options.flow), layout, positions)
-    positions = _with_ambient(positions, options, notices)
-    changed = {position: replace(position, **stated) for position in dict.fromkeys(positions)}
-    positions = [changed[position] for position in positions]
-    if any(position.ambient and not position.ambient.std.any() for position in changed.values()):
+    positions, ambient_notices = _with_ambient(positions, options)
+    notices += ambient_notices
+    positions = _with_stated(positions, stated)
+    if any(position.ambient and not position.ambient.std.any() for position in positions):
         notices.append(NO_SPREAD)
-    if options.curves and (densities := [p.air_density for p in positions if p.air_density]):
+
+    densities = [position.air_density for position in positions if position.air_density]
+    if options.curves and densities:
         curves = read_curves(Path(options.curves), round(float(np.mean(densities)), 6))
+    cut_in, rated, cut_out = _speeds(options, curves)
+    if not curves:
+        notices.append(f"Without --curves there is no energy, and Ct is 7/V from {cut_in:g} to {cut_out:g} m/s.")
     return Farm(
         layout=layout,
         positions=positions,
         reference=reference,
         diameter=diameter,
-        hub_heights=heights,
-        **_speeds(options, curves, notices),
+        hub_heights=hub_heights,
+        cut_in=cut_in,
+        rated=rated,
+        cut_out=cut_out,
         curves=curves,
         rules=read_rules(Path(options.shutdown), layout) if options.shutdown else None,
         wake_decay=wake_decay_of(options.wake_decay, _typical_ti(positions)),
@@ -67,66 +76,129 @@ def read_farm(options: FarmOptions, notices: list[str]) -> Farm:
 
 
 def _stated(options: FarmOptions) -> dict[str, Any]:
+    """The fields of a position that the options set."""
     stated: dict[str, Any] = {}
     for key, (low, high) in _RANGES.items():
-        if (value := getattr(options, key)) is not None:
-            require_range(key, value, low, high)
-            stated["inflow" if key == "slope" else key] = np.full(360, value) if key in ("shear", "slope") else value
+        value = getattr(options, key)
+        if value is None:
+            continue
+        require_range(key, value, low, high)
+        if key == "slope":
+            stated["inflow"] = np.full(360, value)
+        elif key == "shear":
+            stated["shear"] = np.full(360, value)
+        else:
+            stated[key] = value
     return stated
 
 
-def _with_ambient(positions: list[Position], options: FarmOptions, notices: list[str]) -> list[Position]:
-    """Where a TI table and another file both have a Cct, the higher one holds."""
-    ambient, cct = stated_ambient(options.ti, options.ti_std, Path(options.ti_table) if options.ti_table else None)
-    if not ambient:
-        return positions
-    changed = {p: replace(p, ambient=ambient, cct=max(p.cct, cct or 1.0)) for p in dict.fromkeys(positions)}
-    if options.cct is None and (highest := max(position.cct for position in changed.values())) > 1:
-        notices.append(f"The ambient TI is multiplied by the files' Cct, of up to {highest:g}; --cct sets another.")
+def _with_stated(positions: list[Position], stated: dict[str, Any]) -> list[Position]:
+    """Turbines that share a position still share one afterwards, so that later work on it is done once."""
+    changed = {position: replace(position, **stated) for position in dict.fromkeys(positions)}
     return [changed[position] for position in positions]
 
 
+def _positions_from_climate(
+    options: FarmOptions, layout: Layout, diameter: float, hub_height: float
+) -> tuple[list[Position], Climate | None]:
+    """Each turbine's position, and the climate from which they all follow."""
+    mast = replace(options.mast, hub_height=hub_height, diameter=diameter, shear=options.shear)
+    common = read_position(Path(options.climate), mast) if options.climate else Position()
+    positions = [common] * len(layout.names)
+    if options.flow:
+        positions = with_flow(Path(options.flow), layout, positions)
+    return positions, common.climate
+
+
+def _with_ambient(positions: list[Position], options: FarmOptions) -> tuple[list[Position], list[str]]:
+    """The positions with the TI of the options. If a TI table and another file both have a Cct, the higher is used."""
+    ti_table = Path(options.ti_table) if options.ti_table else None
+    ambient, table_cct = stated_ambient(options.ti, options.ti_std, ti_table)
+    if not ambient:
+        return positions, []
+    changed = {}
+    for position in dict.fromkeys(positions):
+        changed[position] = replace(position, ambient=ambient, cct=max(position.cct, table_cct or 1.0))
+    notices = []
+    highest = max(position.cct for position in changed.values())
+    if options.cct is None and highest > 1:
+        notices.append(f"The ambient TI is multiplied by the files' Cct, of up to {highest:g}; --cct sets another.")
+    return [changed[position] for position in positions], notices
+
+
 def _rotor(
-    options: FarmOptions, conditions: Conditions | None, curves: Curves | None, layout: Layout, notices: list[str]
-) -> tuple[float, Array]:
-    in_files = [source.diameter for source in (conditions, curves) if source and source.diameter]
-    diameter = next(iter(in_files), None) if options.diameter is None else options.diameter
-    heights = None if conditions is None else conditions.hub_heights
-    if heights is not None and options.hub_height is not None and (abs(heights - options.hub_height) > 0.5).any():
-        raise InputError(
-            f"{options.conditions}: its wind is for hubs at {heights.max():g} m, so leave out --hub-height"
-        )
-    if options.hub_height is not None or (heights is None and curves and curves.hub_height):
-        height = curves.hub_height if curves and options.hub_height is None else options.hub_height
-        heights = np.full(len(layout.names), height, dtype=float)
-    if diameter is None or heights is None:
-        raise InputError(f"give the rotor's {'--diameter' if diameter is None else '--hub-height'}, in m")
+    options: FarmOptions, conditions: Conditions | None, curves: Curves | None, layout: Layout
+) -> tuple[float, Array, list[str]]:
+    """The diameter, each turbine's hub height, and a notice for each file that has another diameter."""
+    file_diameters = [source.diameter for source in (conditions, curves) if source and source.diameter]
+    diameter = options.diameter
+    if diameter is None and file_diameters:
+        diameter = file_diameters[0]
+    hub_heights = _hub_heights(options, conditions, curves, len(layout.names))
+    if diameter is None:
+        raise InputError("give the rotor's --diameter, in m")
+    if hub_heights is None:
+        raise InputError("give the rotor's --hub-height, in m")
     require_range("diameter", diameter, 0.1, 1000, "m")
-    require_range("hub_height", heights.min(), diameter / 2, 1000, "m (above the rotor's radius)")
-    notices += [f"The diameter is {diameter:g} m, but a file has {d:g} m." for d in in_files if abs(d - diameter) > 0.5]
+    require_range("hub_height", hub_heights.min(), diameter / 2, 1000, "m (above the rotor's radius)")
     if curves:
         curves.require_fit(diameter, options.curves)
+    notices = []
+    for other in file_diameters:
+        if abs(other - diameter) > 0.5:
+            notices.append(f"The diameter is {diameter:g} m, but a file has {other:g} m.")
+    return diameter, hub_heights, notices
+
+
+def _hub_heights(
+    options: FarmOptions, conditions: Conditions | None, curves: Curves | None, turbine_count: int
+) -> Array | None:
+    """From the option, or else the file of conditions, or else the curves."""
+    in_conditions = conditions.hub_heights if conditions else None
+    if options.hub_height is not None:
+        if in_conditions is not None and (abs(in_conditions - options.hub_height) > 0.5).any():
+            raise InputError(
+                f"{options.conditions}: its wind is for hubs at {in_conditions.max():g} m, so leave out --hub-height"
+            )
+        return np.full(turbine_count, options.hub_height, dtype=float)
+    if in_conditions is not None:
+        return in_conditions
+    if curves and curves.hub_height:
+        return np.full(turbine_count, curves.hub_height, dtype=float)
+    return None
+
+
+def _check_spacing(layout: Layout, diameter: float) -> list[str]:
+    """Refuse rotors that overlap, and return a notice if two are closer than the wake models allow."""
     first, second, distance = layout.closest_pair()
     pair = f"{shown(first)} and {shown(second)} are {distance:.4g} m apart"
     if distance < diameter:
         raise InputError(f"{pair}, on the same spot for rotors of {diameter:g} m; positions must be in m")
     if distance < 3 * diameter:
-        notices.append(f"{pair}, {distance / diameter:.2f} D. The wake models are not made for less than 3 D.")
-    return diameter, heights
+        return [f"{pair}, {distance / diameter:.2f} D. The wake models are not made for less than 3 D."]
+    return []
 
 
-def _speeds(options: FarmOptions, curves: Curves | None, notices: list[str]) -> dict[str, Any]:
-    if curves and (options.cut_in is not None or options.cut_out is not None):
-        raise InputError("--curves gives the cut-in and cut-out speeds; --cut-in and --cut-out are for a study without")
-    speeds = {"cut_in": _CUT_IN, "rated": None, "cut_out": _CUT_OUT}
-    for key, default in speeds.items():
-        speeds[key] = getattr(curves, key, default) if getattr(options, key) is None else getattr(options, key)
-    known = [speed for speed in speeds.values() if speed is not None]
-    if not (known[0] >= 0 and known[-1] <= 100 and known[0] + 1 <= known[-1] and (np.diff(known) >= 0).all()):
+def _speeds(options: FarmOptions, curves: Curves | None) -> tuple[float, float | None, float]:
+    """The cut-in, rated and cut-out speeds. Without curves, the rated speed is known only if it is stated."""
+    rated = options.rated
+    if curves:
+        if options.cut_in is not None or options.cut_out is not None:
+            raise InputError(
+                "--curves gives the cut-in and cut-out speeds; --cut-in and --cut-out are for a study without"
+            )
+        cut_in = curves.cut_in
+        cut_out = curves.cut_out
+        if rated is None:
+            rated = curves.rated
+    else:
+        cut_in = _CUT_IN if options.cut_in is None else options.cut_in
+        cut_out = _CUT_OUT if options.cut_out is None else options.cut_out
+    known = [speed for speed in (cut_in, rated, cut_out) if speed is not None]
+    in_range = cut_in >= 0 and cut_in + 1 <= cut_out <= 100
+    if not (in_range and (np.diff(known) >= 0).all()):
         raise InputError(f"cut-in, rated and cut-out must rise from 0 to 100 m/s; they are {known}")
-    if not curves:
-        notices.append(f"Without --curves there is no energy, and Ct is 7/V from {known[0]:g} to {known[-1]:g} m/s.")
-    return speeds
+    return cut_in, rated, cut_out
 
 
 def _typical_ti(positions: list[Position]) -> float | None:
@@ -135,5 +207,6 @@ def _typical_ti(positions: list[Position]) -> float | None:
     for position in dict.fromkeys(positions):
         if position.ambient and position.climate:
             speed = np.array([position.climate.mean])
-            values.append(position.climate.direction_shares @ position.ambient.at(position.ambient.mean, speed) / speed)
+            sigma = position.climate.direction_shares @ position.ambient.at(position.ambient.mean, speed)
+            values.append(sigma / speed)
     return float(np.mean(values)) if values else None
