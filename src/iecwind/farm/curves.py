@@ -22,7 +22,7 @@ _STEP = 1e-9
 class Curves:
     """Power in kW and thrust coefficient at speeds that never fall: linear between them, and 0 outside.
 
-    A speed that stands twice is a step. ``diameter`` and ``hub_height`` are what the file says, if anything.
+    A speed that is listed twice is a step. ``diameter`` and ``hub_height`` are what the file says, if anything.
     """
 
     speeds: Array
@@ -34,31 +34,32 @@ class Curves:
 
     def __post_init__(self) -> None:
         steps = np.diff(self.speeds)
-        if (
-            np.count_nonzero(self.power > 0) < 2
-            or (steps < 0).any()
-            or not 0 <= self.speeds[0] < self.speeds[-1] <= 100
-        ):
+        has_power = np.count_nonzero(self.power > 0) >= 2
+        in_range = 0 <= self.speeds[0] < self.speeds[-1] <= 100
+        if not has_power or not in_range or (steps < 0).any():
             raise InputError("the curves need rising speeds from 0 to 100 m/s, two or more of them with power")
         if not 0 <= self.ct.min() <= self.ct.max() <= 3:
             raise InputError(f"the thrust coefficient runs from {self.ct.min():g} to {self.ct.max():g}, not 0 to 3")
         require_range("the curves' air density", self.air_density, 0.5, 1.6, "kg/m³")
-        # On the very speed of a step the turbine runs.
+        # The lower side of a step is moved aside a little, so that the turbine runs at the step's exact speed.
         speeds = self.speeds.copy()
         for row in np.flatnonzero(steps == 0):
-            rises = self.power[row + 1] > self.power[row]
-            speeds[row + (not rises)] += -_STEP if rises else _STEP
+            if self.power[row + 1] > self.power[row]:
+                speeds[row] -= _STEP
+            else:
+                speeds[row + 1] += _STEP
         object.__setattr__(self, "speeds", speeds)
 
     @property
     def rated_power(self) -> float:
-        """kW."""
+        """The highest power, kW."""
         return float(self.power.max())
 
     @property
     def cut_in(self) -> float:
         """The speed from which there is power, m/s."""
-        return round(float(self.speeds[max(np.flatnonzero(self.power > 0)[0] - 1, 0)]), 6)
+        first_with_power = np.flatnonzero(self.power > 0)[0]
+        return round(float(self.speeds[max(first_with_power - 1, 0)]), 6)
 
     @property
     def rated(self) -> float:
@@ -71,7 +72,7 @@ class Curves:
         return float(self.speeds[np.flatnonzero(self.power > 0)[-1]])
 
     def power_at(self, speeds: Array) -> Array:
-        """kW."""
+        """The power, kW."""
         return np.interp(speeds, self.speeds, self.power, left=0, right=0)
 
     def ct_at(self, speeds: Array) -> Array:
@@ -84,26 +85,37 @@ class Curves:
             return self
         factor = (density / self.air_density) ** (1 / 3)
         running = self.speeds <= self.cut_out
-        first, own = self.speeds[0], self.speeds[running]
-        speeds = np.unique(np.clip([first, *(own / factor), self.cut_out], first, self.cut_out))
-        power, ct = (
-            np.append(np.interp(speeds * factor, own, values[running]), values[~running])
-            for values in (self.power, self.ct)
+        first = self.speeds[0]
+        old_speeds = self.speeds[running]
+        new_speeds = np.unique(np.clip([first, *(old_speeds / factor), self.cut_out], first, self.cut_out))
+        power = np.interp(new_speeds * factor, old_speeds, self.power[running])
+        ct = np.interp(new_speeds * factor, old_speeds, self.ct[running])
+        return replace(
+            self,
+            speeds=np.append(new_speeds, self.speeds[~running]),
+            power=np.append(power, self.power[~running]),
+            ct=np.append(ct, self.ct[~running]),
+            air_density=density,
         )
-        return replace(self, speeds=np.append(speeds, self.speeds[~running]), power=power, ct=ct, air_density=density)
 
     def require_fit(self, diameter: float | None, source: object) -> None:
         """Refuse curves that no rotor of this size, or of any size, can have: the usual cause is a wrong unit."""
         size = diameter or _LARGEST_ROTOR
-        cp = (
-            1000 * self.power / (0.5 * self.air_density * math.pi / 4 * size**2 * np.maximum(self.speeds, 1) ** 3)
-        ).max()
-        if not (0.02 if diameter else 0) <= cp <= 1.1 * _BETZ:
-            cause = "in MW" if cp < 0.02 else "for a larger rotor" if diameter and cp < 30 else "in W"
-            raise InputError(
-                f"{source}: the curves reach {self.rated_power:g} kW, a power coefficient of {cp:.3g} for a rotor of "
-                f"{size:g} m. The power seems to be {cause}; it must be in kW, or name its unit as in power_w"
-            )
+        wind_power = 0.5 * self.air_density * math.pi / 4 * size**2 * np.maximum(self.speeds, 1) ** 3
+        cp = (1000 * self.power / wind_power).max()
+        least_cp = 0.02 if diameter else 0
+        if least_cp <= cp <= 1.1 * _BETZ:
+            return
+        if cp < 0.02:
+            cause = "in MW"
+        elif diameter and cp < 30:
+            cause = "for a larger rotor"
+        else:
+            cause = "in W"
+        raise InputError(
+            f"{source}: the curves reach {self.rated_power:g} kW, a power coefficient of {cp:.3g} for a rotor of "
+            f"{size:g} m. The power seems to be {cause}; it must be in kW, or name its unit as in power_w"
+        )
 
 
 def weibull_mean_power(speeds: Array, power: Array, wind: Weibull) -> float:
@@ -113,10 +125,10 @@ def weibull_mean_power(speeds: Array, power: Array, wind: Weibull) -> float:
     the regularised incomplete gamma function of 1/k.
     """
     reduced = (speeds / wind.scale) ** wind.shape
-    exceeded, widths = np.exp(-reduced), np.diff(speeds)
-    # Over a step, the mean of the exceedance is its value.
+    exceedance = np.exp(-reduced)
+    integrals = wind.mean * np.diff(gammainc(1 / wind.shape, reduced))
+    widths = np.diff(speeds)
+    # A step has almost no width to divide by; the mean exceedance over it is the value there.
     wide = widths > 1000 * _STEP
-    means = np.where(
-        wide, wind.mean * np.diff(gammainc(1 / wind.shape, reduced)) / np.where(wide, widths, 1), exceeded[1:]
-    )
-    return float(np.diff(power) @ means + power[0] * exceeded[0] - power[-1] * exceeded[-1])
+    mean_exceedance = np.where(wide, integrals / np.where(wide, widths, 1), exceedance[1:])
+    return float(np.diff(power) @ mean_exceedance + power[0] * exceedance[0] - power[-1] * exceedance[-1])

@@ -35,6 +35,7 @@ class TurbulenceMethod:
 
     def __post_init__(self) -> None:
         require_choice("TI model", self.model, MODELS)
+        # An empty list is refused like a slope of 0.
         for slope in self.slopes or (0,):
             require_range("a Wöhler slope", slope, 1, 50)
 
@@ -66,11 +67,13 @@ def added_sigma_2005(speeds: Array, upwind_speeds: Array, distance: float) -> Ar
 
 
 class _Inflow:
-    """The wind that each turbine sees, and whether it runs, when another has given free speeds."""
+    """The wind that one turbine sees, and whether it runs, while the free speeds at another are ``speeds``."""
 
     def __init__(self, farm: Farm, speeds: Array, needs_wakes: bool) -> None:
-        self._farm, self._speeds = farm, speeds
+        self._farm = farm
+        self._speeds = speeds
         self._grid = np.unique(np.append(np.arange(1, speeds[-1] / farm.speed_up.min() + 2), speeds))
+        # Waked over free speed, [degree, turbine, reference speed on the grid].
         self._ratios = None
         if needs_wakes:
             self._ratios = np.empty((360, len(farm.positions), len(self._grid)))
@@ -78,16 +81,22 @@ class _Inflow:
                 self._ratios[block] = waked / (farm.speed_up[block, :, None] * self._grid)
 
     def at(self, turbine: int, given: int, degrees: NDArray[np.intp]) -> tuple[Array, Array, NDArray[np.bool_]]:
-        """Free speeds, waked speeds and whether a rule stops it, [degree, speed]."""
+        """The free speeds at ``turbine``, its waked speeds, and whether a rule stops it, each as [degree, speed].
+
+        ``given`` is the turbine whose free speeds are given.
+        """
         farm = self._farm
         reference = self._speeds / farm.speed_up[degrees, given, None]
         # Rounded, so that a speed on the cut-out stays there.
         waked = free = (reference * farm.speed_up[degrees, turbine, None]).round(9)
         if self._ratios is not None:
             place = np.interp(reference, self._grid, np.arange(len(self._grid)))
-            low, ratios = np.minimum(place.astype(np.intp), len(self._grid) - 2), self._ratios[degrees, turbine]
-            below, above = (np.take_along_axis(ratios, index, axis=1) for index in (low, low + 1))
-            waked = (free * (below + (place - low) * (above - below))).round(9)
+            low = np.minimum(place.astype(np.intp), len(self._grid) - 2)
+            ratios = self._ratios[degrees, turbine]
+            below = np.take_along_axis(ratios, low, axis=1)
+            above = np.take_along_axis(ratios, low + 1, axis=1)
+            ratio = below + (place - low) * (above - below)
+            waked = (free * ratio).round(9)
         if not farm.rules:
             return free, waked, np.zeros(free.shape, dtype=bool)
         return free, waked, farm.rules.stops(turbine, degrees + farm.turning[degrees, turbine], waked)
@@ -97,69 +106,112 @@ def effective_turbulence(
     farm: Farm, method: TurbulenceMethod, speeds: Array, rose_speed: float
 ) -> list[Turbulence | None]:
     """σeff = (Σ p(θ | V) σ(θ, V)^m)^(1/m) at each position that has an ambient turbulence, at its free speeds."""
-    inflow = _Inflow(farm, speeds, method.waked_thrust or farm.rules is not None)
-    shown = int(np.abs(speeds - rose_speed).argmin())
-    return [
-        _at_position(farm, index, position.ambient, method, speeds, inflow, shown) if position.ambient else None
-        for index, position in enumerate(farm.positions)
-    ]
+    inflow = _Inflow(farm, speeds, needs_wakes=method.waked_thrust or farm.rules is not None)
+    rose_column = int(np.abs(speeds - rose_speed).argmin())
+    results: list[Turbulence | None] = []
+    for index, position in enumerate(farm.positions):
+        if position.ambient:
+            results.append(_at_position(farm, index, position.ambient, method, speeds, inflow, rose_column))
+        else:
+            results.append(None)
+    return results
 
 
 def _at_position(
-    farm: Farm, index: int, ambient: Ambient, method: TurbulenceMethod, speeds: Array, inflow: _Inflow, shown: int
+    farm: Farm, index: int, ambient: Ambient, method: TurbulenceMethod, speeds: Array, inflow: _Inflow, rose_column: int
 ) -> Turbulence:
+    """The turbulence at one turbine. The tables in here are [degree, speed]."""
     position = farm.positions[index]
-    climate = None if method.uniform_directions else position.climate
-    weights = climate.directions_at(speeds) if climate else np.full((360, len(speeds)), 1 / 360)
-    mean, std = (position.cct * ambient.at(table, speeds) for table in (ambient.mean, ambient.std))
+    if position.climate and not method.uniform_directions:
+        weights = position.climate.directions_at(speeds)
+    else:
+        weights = np.full((360, len(speeds)), 1 / 360)
+    mean = position.cct * ambient.at(ambient.mean, speeds)
+    std = position.cct * ambient.at(ambient.std, speeds)
     overall_mean, overall_std = pooled(weights, mean, std)
-    margin = method.quantile * std
     if method.model == "one-energy" and ambient.p90 is not None:
         margin = position.cct * ambient.at(ambient.p90, speeds) - mean
-    east, north = (np.delete(offset, index) / farm.diameter for offset in farm.layout.offsets(index))
-    area, deep = large_farm.depth_in_farm(east, north) if method.large_farm else (np.inf, np.zeros(360, dtype=bool))
-    if deep.any():
-        mean[deep] = large_farm.raised_sigma(mean[deep], speeds, farm.ct_at(speeds), area)
+    else:
+        margin = method.quantile * std
+
+    in_large_farm = False
+    if method.large_farm:
+        area, deep = _depth_in_farm(farm, index)
+        in_large_farm = bool(deep.any())
+        if in_large_farm:
+            mean[deep] = large_farm.raised_sigma(mean[deep], speeds, farm.ct_at(speeds), area)
+
     # The formula of 2005 takes the mean σ through the wakes, and adds the margin at the end.
-    background, afterwards = (mean, margin) if method.model == "2005" else (mean + margin, np.zeros_like(margin))
-    running = ~inflow.at(index, index, np.arange(360))[2]
-    total, waked = background.copy(), np.zeros(background.shape, dtype=bool)
+    if method.model == "2005":
+        background = mean
+        late_margin = margin
+    else:
+        background = mean + margin
+        late_margin = np.zeros_like(margin)
+    _, _, stopped = inflow.at(index, index, np.arange(360))
+    running = ~stopped
     wakes = list(_wakes(farm, index, method, speeds, inflow))
-    for wake in wakes:
-        live = wake.added > 0
-        total[wake.degrees] = np.where(live, np.hypot(background[wake.degrees], wake.added), total[wake.degrees])
-        waked[wake.degrees] |= live
+    total, in_wake = _with_wakes(background, wakes)
     if method.model == "one-energy":
         effective = [sector_effective(background, wakes, weights, running, slope) for slope in method.slopes]
     else:
-        late = (weights * running * afterwards).sum(axis=0)
-        effective = [(weights * running * total**slope).sum(axis=0) ** (1 / slope) + late for slope in method.slopes]
-    total = (total + afterwards) * running
-    highest = (total * waked).max(axis=0)
-    rose = np.column_stack([(background + afterwards)[:, shown], total[:, shown]])
-    overall = overall_mean + method.quantile * overall_std
+        effective = [_effective(total, late_margin, weights * running, slope) for slope in method.slopes]
+
+    total = (total + late_margin) * running
+    highest_in_wake = (total * in_wake).max(axis=0)
     return Turbulence(
-        speeds, overall, np.array(effective), np.where(highest > 0, highest, np.nan), rose, deep.any().item()
+        speeds=speeds,
+        ambient=overall_mean + method.quantile * overall_std,
+        effective=np.array(effective),
+        wake=np.where(highest_in_wake > 0, highest_in_wake, np.nan),
+        rose=np.column_stack([(background + late_margin)[:, rose_column], total[:, rose_column]]),
+        in_large_farm=in_large_farm,
     )
+
+
+def _depth_in_farm(farm: Farm, index: int) -> tuple[float, NDArray[np.bool_]]:
+    east, north = farm.layout.offsets(index)
+    return large_farm.depth_in_farm(np.delete(east, index) / farm.diameter, np.delete(north, index) / farm.diameter)
+
+
+def _with_wakes(background: Array, wakes: list[Wake]) -> tuple[Array, NDArray[np.bool_]]:
+    """The total σ, and where there is a wake. Where wakes overlap, the later one replaces the earlier."""
+    total = background.copy()
+    in_wake = np.zeros(background.shape, dtype=bool)
+    for wake in wakes:
+        active = wake.added > 0
+        total[wake.degrees] = np.where(active, np.hypot(background[wake.degrees], wake.added), total[wake.degrees])
+        in_wake[wake.degrees] |= active
+    return total, in_wake
+
+
+def _effective(sigma: Array, margin: Array, weights: Array, slope: float) -> Array:
+    """(Σ p σ^m)^(1/m) + Σ p margin, summed over the directions."""
+    return np.asarray((weights * sigma**slope).sum(axis=0) ** (1 / slope) + (weights * margin).sum(axis=0))
 
 
 def _wakes(farm: Farm, index: int, method: TurbulenceMethod, speeds: Array, inflow: _Inflow) -> Iterator[Wake]:
     """The neighbours' wakes, the farthest first, so that the nearest running turbine wins."""
     east, north = farm.layout.offsets(index)
-    distances, bearings = np.hypot(east, north) / farm.diameter, bearing(east, north)
+    distances = np.hypot(east, north) / farm.diameter
+    bearings = bearing(east, north)
     near = np.flatnonzero((distances > 0) & (distances < FARTHEST - 1e-9))
-    for other in near[np.argsort(-distances[near], kind="stable")].tolist():
+    farthest_first = near[np.argsort(-distances[near], kind="stable")]
+    for other in farthest_first.tolist():
         # A wake runs along the mean of the directions at its two ends.
-        off_centre = angle_between(DEGREES + (farm.turning[:, index] + farm.turning[:, other]) / 2, bearings[other])
+        turning = (farm.turning[:, index] + farm.turning[:, other]) / 2
+        off_centre = angle_between(DEGREES + turning, bearings[other])
         degrees = np.flatnonzero(np.abs(off_centre) <= WAKE_WIDTH / 2)
         if not degrees.size:
             continue
         free, waked, stopped = inflow.at(other, index, degrees)
         upwind = waked if method.waked_thrust else free
-        ct, distance = farm.ct_at(upwind) * ~stopped, float(distances[other])
+        ct = np.where(stopped, 0.0, farm.ct_at(upwind))
+        distance = float(distances[other])
         if method.model == "2005":
-            added = added_sigma_2005(speeds, upwind, distance) * (ct > 0)
+            added = np.where(ct > 0, added_sigma_2005(speeds, upwind, distance), 0.0)
         else:
             added = added_sigma(speeds, ct, distance)
         middle = int(np.abs(off_centre[degrees]).argmin())
-        yield Wake(degrees, added, middle, float(degrees[middle] - off_centre[degrees[middle]]), distance)
+        centre = float(degrees[middle] - off_centre[degrees[middle]])
+        yield Wake(degrees, added, middle, centre, distance)

@@ -34,16 +34,17 @@ class Farm:
 
     @cached_property
     def speed_up(self) -> Array:
-        """[degree, turbine]."""
+        """Each position's free speed over the farm's reference speed, [degree, turbine]."""
         return np.column_stack([position.speed_up for position in self.positions])
 
     @cached_property
     def turning(self) -> Array:
-        """[degree, turbine]."""
+        """The angle that each position adds to the farm's direction, [degree, turbine]."""
         return np.column_stack([position.turning for position in self.positions])
 
     def ct_at(self, speeds: Array) -> Array:
         """The thrust coefficient. Without curves it is the standard's 7 m/s over V, while the turbine runs."""
         if self.curves:
             return self.curves.ct_at(speeds)
-        return np.where((speeds >= self.cut_in) & (speeds <= self.cut_out), 7 / np.maximum(speeds, 0.1), 0.0)
+        running = (speeds >= self.cut_in) & (speeds <= self.cut_out)
+        return np.where(running, 7 / np.maximum(speeds, 0.1), 0.0)

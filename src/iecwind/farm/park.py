@@ -17,13 +17,14 @@ _BLOCK = 4_000_000
 
 
 def wake_decay_of(choice: float | str | None, ti: float | None) -> float:
-    """The wake decay constant: a number, by default the usual one on land, or for ``ti`` k = 0.47 TI + 0.04."""
+    """The wake decay constant k. The choice is a number, None for the usual one on land, or ``ti``: 0.47 TI + 0.04."""
     if str(choice).strip().lower() == "ti":
         if ti is None:
             raise InputError("--wake-decay ti needs an ambient TI and a climate")
         return 0.47 * ti + 0.04
+    if choice is None:
+        return ONSHORE_DECAY
     value = parse_number(choice.strip(), "wake_decay, if not ti,") if isinstance(choice, str) else choice
-    value = ONSHORE_DECAY if value is None else value
     require_range("wake_decay", value, 0.005, 0.5)
     return value
 
@@ -46,62 +47,81 @@ def waked_speeds(farm: Farm, speeds: Array, *, regulated: bool = False) -> Itera
 
 
 def _solve(farm: Farm, block: slice, speeds: Array, regulated: bool) -> Array:
-    """Turbines are taken from upwind to downwind, the same rank in all directions at once."""
+    """The waked speeds in a block of directions.
+
+    In each direction the turbines are ranked from upwind to downwind. Each rank is solved in all directions at once.
+    """
     turning = farm.turning[block]
-    common = turning.mean(axis=1, keepdims=True)
-    angle = np.radians(DEGREES[block, None] + common)
-    x, y = farm.layout.offsets(0)
-    along, across = -x * np.sin(angle) - y * np.cos(angle), y * np.sin(angle) - x * np.cos(angle)
+    common_turning = turning.mean(axis=1, keepdims=True)
+    angle = np.radians(DEGREES[block, None] + common_turning)
+    east, north = farm.layout.offsets(0)
+    along = -east * np.sin(angle) - north * np.cos(angle)
+    across = north * np.sin(angle) - east * np.cos(angle)
+
+    # From here on these are [direction, rank].
     order = along.argsort(axis=1, kind="stable")
-    along, across, own_turning, speed_up = (
-        np.take_along_axis(values, order, axis=1) for values in (along, across, turning - common, farm.speed_up[block])
-    )
-    heights, bent = farm.hub_heights[order], np.radians(own_turning) if own_turning.any() else None
+    along = np.take_along_axis(along, order, axis=1)
+    across = np.take_along_axis(across, order, axis=1)
+    own_turning = np.take_along_axis(turning - common_turning, order, axis=1)
+    speed_up = np.take_along_axis(farm.speed_up[block], order, axis=1)
+    heights = farm.hub_heights[order]
+    bend = np.radians(own_turning) if own_turning.any() else None
+
     directions, count = order.shape
-    result, squares = np.empty((2, directions, count, len(speeds)))
-    every = np.arange(directions)
+    waked, induction_squared = np.empty((2, directions, count, len(speeds)))
+    each_direction = np.arange(directions)
     for rank in range(count):
-        rows, sources, weights = _wakes_on(farm, rank, along, across, heights, bent)
-        starts = np.searchsorted(rows, np.arange(directions + 1))
-        wakes = csr_array((weights, rows * count + sources, starts), shape=(directions, directions * count))
-        deficit = np.sqrt(wakes @ squares.reshape(-1, len(speeds)))
+        turbine = order[:, rank]
+        rows, sources, weights = _wakes_on(farm, rank, along, across, heights, bend)
+        # A sparse matrix sums the wakes: it has a row for each direction, and a column for each direction and rank.
+        row_starts = np.searchsorted(rows, np.arange(directions + 1))
+        wakes = csr_array((weights, rows * count + sources, row_starts), shape=(directions, directions * count))
+        deficit = np.sqrt(wakes @ induction_squared.reshape(-1, len(speeds)))
         speed = speed_up[:, rank, None] * speeds * np.maximum(1 - deficit, 0)
         ct = farm.ct_at(speed)
         if regulated and farm.rules:
-            turbine = order[:, rank]
-            ct[farm.rules.stops(turbine, DEGREES[block] + turning[every, turbine], speed)] = 0
-        squares[:, rank] = induction(ct) ** 2
-        result[every, order[:, rank]] = speed
-    return np.asarray(result)
+            local_direction = DEGREES[block] + turning[each_direction, turbine]
+            ct[farm.rules.stops(turbine, local_direction, speed)] = 0
+        induction_squared[:, rank] = induction(ct) ** 2
+        waked[each_direction, turbine] = speed
+    return np.asarray(waked)
 
 
 def _wakes_on(
-    farm: Farm, rank: int, along: Array, across: Array, heights: Array, bent: Array | None
+    farm: Farm, rank: int, along: Array, across: Array, heights: Array, bend: Array | None
 ) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
-    """The direction and the source's rank of each wake that touches a rotor, and its weight squared."""
-    x, y = along[:, rank, None] - along[:, :rank], across[:, rank, None] - across[:, :rank]
-    if bent is not None:
+    """For each wake that touches the rotor of this rank: its direction, its source's rank, and its weight squared."""
+    x = along[:, rank, None] - along[:, :rank]
+    y = across[:, rank, None] - across[:, :rank]
+    if bend is not None:
         # A wake runs along the mean of the directions at its two ends.
-        cos, sin = np.cos(angle := (bent[:, rank, None] + bent[:, :rank]) / 2), np.sin(angle)
+        angle = (bend[:, rank, None] + bend[:, :rank]) / 2
+        cos = np.cos(angle)
+        sin = np.sin(angle)
         x, y = x * cos + y * sin, y * cos - x * sin
     rows, sources = np.nonzero((np.abs(y) < farm.diameter + farm.wake_decay * x) & (x > 1e-6))
-    rotor, y = farm.diameter / 2, y[rows, sources]
-    wake = rotor + farm.wake_decay * x[rows, sources]
-    own, other = heights[rows, rank], heights[rows, sources]
-    covered = overlap(wake, rotor, np.hypot(y, own - other)) ** 2
+    y = y[rows, sources]
+    rotor_radius = farm.diameter / 2
+    wake_radius = rotor_radius + farm.wake_decay * x[rows, sources]
+    own_height = heights[rows, rank]
+    source_height = heights[rows, sources]
+    overlap_squared = overlap(wake_radius, rotor_radius, np.hypot(y, own_height - source_height)) ** 2
     if farm.mirror:
-        covered += overlap(wake, rotor, np.hypot(y, own + other)) ** 2
-    return rows, sources, covered * (rotor / wake) ** 4
+        overlap_squared += overlap(wake_radius, rotor_radius, np.hypot(y, own_height + source_height)) ** 2
+    return rows, sources, overlap_squared * (rotor_radius / wake_radius) ** 4
 
 
 def overlap(wake: Array, rotor: float, distance: Array) -> Array:
     """The share of a rotor's disc that a larger circle covers, from their radii and the distance of their centres."""
     share = (distance <= wake - rotor).astype(float)
     partly = (distance > wake - rotor) & (distance < wake + rotor)
-    big, d = wake[partly], distance[partly]
-    area = np.zeros_like(d)
-    for radius, other in ((big, rotor), (rotor, big)):
-        half = np.arccos(np.clip((d**2 + radius**2 - other**2) / (2 * d * radius), -1, 1))
-        area += radius**2 * (half - np.sin(2 * half) / 2)
+    wake = wake[partly]
+    distance = distance[partly]
+    # The shared area is a circular segment of each of the two circles.
+    area = np.zeros_like(distance)
+    for radius, other in ((wake, rotor), (rotor, wake)):
+        cosine = (distance**2 + radius**2 - other**2) / (2 * distance * radius)
+        half_angle = np.arccos(np.clip(cosine, -1, 1))
+        area += radius**2 * (half_angle - np.sin(2 * half_angle) / 2)
     share[partly] = area / (np.pi * rotor**2)
     return share

@@ -35,16 +35,21 @@ class Pair:
 
     def effective(self, distance: float) -> Array:
         """((1 − p) σc^m + p σT^m)^(1/m), with σT² = σc² + (V/(1.5 + 0.8 d/√Ct))² nearer than 10 D."""
-        waked = np.hypot(self.ambient, added_sigma(self.speeds, self.ct, distance) * (distance < FARTHEST))
-        share, slope = self.wake_share, self.slope
+        waked = self.ambient
+        if distance < FARTHEST:
+            waked = np.hypot(self.ambient, added_sigma(self.speeds, self.ct, distance))
+        share = self.wake_share
+        slope = self.slope
         return np.asarray(((1 - share) * self.ambient**slope + share * waked**slope) ** (1 / slope))
 
     def least_distances(self) -> Array:
-        """That formula solved for d at each speed: from 1 to 10, or infinite where the ambient σ is too high."""
-        share, slope = self.wake_share, self.slope
+        """At each speed, the distance that gives the allowed σ: 1 to 10 D, or infinite if the ambient σ exceeds it."""
+        share = self.wake_share
+        slope = self.slope
         with np.errstate(divide="ignore", invalid="ignore"):
             waked = ((self.allowed**slope - (1 - share) * self.ambient**slope) / share) ** (1 / slope)
-            distance = (self.speeds / np.sqrt(np.maximum(waked**2 - self.ambient**2, 0)) - 1.5) * np.sqrt(self.ct) / 0.8
+            added = np.sqrt(np.maximum(waked**2 - self.ambient**2, 0))
+            distance = (self.speeds / added - 1.5) * np.sqrt(self.ct) / 0.8
         return np.where(self.ambient > self.allowed, np.inf, np.nan_to_num(distance, nan=1).clip(1, FARTHEST))
 
 
@@ -56,8 +61,10 @@ def speed_deficit(ct: Array, distance: float, decay: float) -> Array:
 def wake_loss(curves: Curves, wind: Weibull, distance: float, decay: float) -> float:
     """The share of its energy that the downwind turbine loses while it is in the wake."""
     speeds = np.unique(np.append(np.arange(curves.speeds[0], curves.speeds[-1], _FINE_STEP), curves.speeds))
-    apparent = curves.power_at(speeds * (1 - speed_deficit(curves.ct_at(speeds), distance, decay)))
-    return 1 - weibull_mean_power(speeds, apparent, wind) / weibull_mean_power(curves.speeds, curves.power, wind)
+    waked_speeds = speeds * (1 - speed_deficit(curves.ct_at(speeds), distance, decay))
+    waked_power = weibull_mean_power(speeds, curves.power_at(waked_speeds), wind)
+    free_power = weibull_mean_power(curves.speeds, curves.power, wind)
+    return 1 - waked_power / free_power
 
 
 @dataclass(frozen=True)
@@ -87,25 +94,33 @@ def study_spacing(
     require_range("the Wöhler slope", slope, 1, 50)
     if (ct is None) == (curves is None):
         raise InputError("give the thrust with --curves or with --ct")
-    require_range("ct", 1 if ct is None else ct, 0.001, 3)
+    if ct is not None:
+        require_range("ct", ct, 0.001, 3)
     thrust = curves.ct_at(speeds) if curves else np.full(len(speeds), ct)
     mean, std = pooled(np.full((360, 1), 1 / 360), ambient.at(ambient.mean, speeds), ambient.at(ambient.std, speeds))
     sigma = cct * (mean + design_quantile(assessed_edition(design.edition)) * std)
     pair = Pair(speeds, sigma, ntm_sigma(design, speeds), thrust, wake_share, slope)
     distances = pair.least_distances()
-    at = int(np.lexsort([pair.effective(FARTHEST - 1e-6) / pair.allowed, distances])[-1])
-    least = float(distances[at]) if np.isfinite(distances[at]) else None
+    # The speed that needs the greatest distance governs; of several, the one nearest to its limit at just under 10 D.
+    use_of_limit = pair.effective(FARTHEST - 1e-6) / pair.allowed
+    governing = int(np.lexsort([use_of_limit, distances])[-1])
+    least = float(distances[governing]) if np.isfinite(distances[governing]) else None
+    listed = {float(distance) for distance in range(2, 16)}
+    if least is not None:
+        listed.add(least)
     rows = []
-    for distance in sorted({*map(float, range(2, 16)), least or 2.0}):
+    for distance in sorted(listed):
         row = {
             "distance": distance,
-            "sigma_eff": float(pair.effective(distance)[at]),
-            "sigma_class": float(pair.allowed[at]),
+            "sigma_eff": float(pair.effective(distance)[governing]),
+            "sigma_class": float(pair.allowed[governing]),
             "meets": least is not None and distance >= least,
-            "speed_deficit_percent": 100 * float(speed_deficit(thrust, distance, decay)[at]),
+            "speed_deficit_percent": 100 * float(speed_deficit(thrust, distance, decay)[governing]),
         }
         if curves:
-            before, loss, after = (100 * wake_loss(curves, wind, distance + step, decay) for step in (-0.05, 0, 0.05))
-            row |= {"wake_loss_percent": loss, "wake_loss_slope": (after - before) / 0.1}
+            nearer = 100 * wake_loss(curves, wind, distance - 0.05, decay)
+            farther = 100 * wake_loss(curves, wind, distance + 0.05, decay)
+            row["wake_loss_percent"] = 100 * wake_loss(curves, wind, distance, decay)
+            row["wake_loss_slope"] = (farther - nearer) / 0.1
         rows.append(row)
-    return Spacing(least, float(speeds[at]), rows)
+    return Spacing(least, float(speeds[governing]), rows)
