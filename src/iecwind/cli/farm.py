@@ -84,9 +84,10 @@ def command(
     from iecwind.measurements.options import MastOptions
 
     require_choice("table", table or TABLES[0], TABLES)
-    own = {entry.name for entry in fields(FarmOptions)}
-    flags: dict[str, Any] = options.given_settings(context.params, own)
-    mast = options.given_settings(context.params, {entry.name for entry in fields(MastOptions)} - own)
+    farm_fields = {entry.name for entry in fields(FarmOptions)}
+    mast_fields = {entry.name for entry in fields(MastOptions)} - farm_fields
+    flags: dict[str, Any] = options.given_settings(context.params, farm_fields)
+    mast = options.given_settings(context.params, mast_fields)
     if mast and not climate:
         raise InputError(f"--{min(mast).replace('_', '-')} is for measurements in --climate")
     if speed_bins is not None:

@@ -1,10 +1,11 @@
 """From a layout and its wind to each turbine's turbulence, energy and verdict."""
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from iecwind.core.errors import InputError, require_positive, require_range
 from iecwind.core.study import Study
@@ -33,61 +34,76 @@ class FarmStudy(Study):
 
 
 def study_farm(options: FarmOptions) -> FarmStudy:
-    """Without a class, the turbines are judged against the lowest one that covers them all, or else the highest."""
-    edition, notices = suitability.assessed_edition(options.edition), list[str]()
-    design, edges = _stated_class(options, edition), _edges(options.speed_bins)
-    method = TurbulenceMethod(
-        model=options.ti_model,
-        slopes=tuple(sorted(set(map(float, options.wohler)))),
-        quantile=suitability.design_quantile(edition),
-        large_farm=not options.no_large_farm,
-        uniform_directions=options.uniform_directions,
-        waked_thrust=options.waked_thrust,
-    )
+    """Work out each turbine's effective turbulence and energy, and check its wind against a class.
+
+    Without a class, the turbines are judged against the lowest one that covers them all, or else the highest.
+    """
+    edition = suitability.assessed_edition(options.edition)
+    design = _stated_class(options, edition)
+    edges = _edges(options.speed_bins)
+    method = _turbulence_method(options, edition)
     for key in set(options.limit) - {"shear_min"}:
         require_positive(f"the limit {key}", options.limit[key])
+    notices: list[str] = []
     farm = read_farm(options, notices)
     if not farm.curves and (options.wind or options.waked_thrust or farm.rules):
         notices.append("Waked speeds from Ct = 7/V are far too low in light wind; give --curves.")
-    waked = _waked(farm, options.wind)
+
+    waked_speed = _waked_speed(farm, options.wind) if options.wind else None
     has_climate = all(position.climate for position in farm.positions)
     energy = annual_energy(farm, farm.curves, edges) if farm.curves and has_climate else None
-    whole = np.arange(max(np.ceil(farm.cut_in), 1), farm.cut_out)
-    speeds = np.unique([max(farm.cut_in, 1), *whole, farm.cut_out])
-    candidates = [
-        Candidate(position, turbulence, farm.rated, farm.cut_out, options.limit)
-        for position, turbulence in zip(
-            farm.positions, effective_turbulence(farm, method, speeds, ROSE_SPEED), strict=True
-        )
-    ]
-    lowest = class_choice.lowest_class(candidates, edition)
+    candidates = _candidates(farm, method, options.limit)
+    speed_class, category = class_choice.lowest_class(candidates, edition)
     if design is None:
-        design = class_choice.nearest_class(lowest, edition)
+        design = class_choice.nearest_class((speed_class, category), edition)
         notices.append(f"No --class is given, so the verdict is for class {design.name}.")
     results = [suitability.checks(candidate, design) for candidate in candidates]
+
+    turbines = tables.turbines(farm, energy, candidates, results, design)
+    if waked_speed is not None:
+        turbines["waked_speed"] = waked_speed
     frames = {
-        "turbines": tables.turbines(farm, energy, candidates, results, design).assign(**waked),
-        "checks": pd.DataFrame(
-            {"name": name, **asdict(result)}
-            for name, own in zip(farm.layout.names, results, strict=True)
-            for result in own
-        ),
+        "turbines": turbines,
+        "checks": tables.checks(farm, results),
         "ti": tables.ti_curves(farm, candidates, method.slopes, design),
         "directions": tables.directions(energy),
     }
-    margins = frames["turbines"].set_index("name")["ti_margin"].dropna()
+    margins = turbines.set_index("name")["ti_margin"].dropna()
     summary = {
         "turbine_count": len(candidates),
         "class": design.name,
         "edition": edition,
-        "lowest_speed_class": lowest[0],
-        "lowest_category": lowest[1],
-        "verdict": suitability.overall([result for own in results for result in own]),
+        "lowest_speed_class": speed_class,
+        "lowest_category": category,
+        "verdict": suitability.overall(list(chain.from_iterable(results))),
         "worst": None if margins.empty else margins.round(9).idxmin(),
         **tables.energy_figures(farm, energy, slice(None)),
         "inputs": _inputs(farm, method, options),
     }
     return FarmStudy(summary, frames, notices, farm, design, candidates)
+
+
+def _turbulence_method(options: FarmOptions, edition: str) -> TurbulenceMethod:
+    slopes = {float(slope) for slope in options.wohler}
+    return TurbulenceMethod(
+        model=options.ti_model,
+        slopes=tuple(sorted(slopes)),
+        quantile=suitability.design_quantile(edition),
+        large_farm=not options.no_large_farm,
+        uniform_directions=options.uniform_directions,
+        waked_thrust=options.waked_thrust,
+    )
+
+
+def _candidates(farm: Farm, method: TurbulenceMethod, limits: Mapping[str, float]) -> list[Candidate]:
+    """Each position with its effective turbulence at cut-in, cut-out and the whole speeds between them."""
+    whole_speeds = np.arange(max(np.ceil(farm.cut_in), 1), farm.cut_out)
+    speeds = np.unique([max(farm.cut_in, 1), *whole_speeds, farm.cut_out])
+    turbulences = effective_turbulence(farm, method, speeds, ROSE_SPEED)
+    return [
+        Candidate(position, turbulence, farm.rated, farm.cut_out, limits)
+        for position, turbulence in zip(farm.positions, turbulences, strict=True)
+    ]
 
 
 def _stated_class(options: FarmOptions, edition: str) -> WindClass | None:
@@ -98,22 +114,25 @@ def _stated_class(options: FarmOptions, edition: str) -> WindClass | None:
 
 
 def _edges(bins: tuple[float, ...]) -> Array | None:
+    """The edges of speed bins, from the first centre, the last centre and the step."""
     if not bins:
         return None
-    if len(bins) != 3 or not (0 <= bins[0] <= bins[1] <= 100 and bins[1] - bins[0] < bins[2] * MAX_BINS <= 1e4):
-        raise InputError(f"speed_bins must be first:last:step in m/s, as in 3:25:1, with at most {MAX_BINS} bins")
-    first, last, step = bins
-    return first + step * (np.arange(int((last - first) / step + 1e-9) + 2) - 0.5)
+    if len(bins) == 3:
+        first, last, step = bins
+        if 0 <= first <= last <= 100 and last - first < step * MAX_BINS <= 1e4:
+            count = int((last - first) / step + 1e-9) + 1
+            return first + step * (np.arange(count + 1) - 0.5)
+    raise InputError(f"speed_bins must be first:last:step in m/s, as in 3:25:1, with at most {MAX_BINS} bins")
 
 
-def _waked(farm: Farm, wind: tuple[float, ...]) -> dict[str, Array]:
-    if not wind:
-        return {}
+def _waked_speed(farm: Farm, wind: tuple[float, ...]) -> Array:
+    """The speed at each turbine in one wind, which is a speed and a direction."""
     if len(wind) != 2 or not float(wind[1]).is_integer():
         raise InputError("wind must be a speed in m/s and a whole number of degrees, as in 8,270")
-    require_range("the speed of wind", wind[0], 0.1, 100, "m/s (the speed comes first)")
-    blocks = [speeds for _, speeds in waked_speeds(farm, np.array(wind[:1], dtype=float), regulated=True)]
-    return {"waked_speed": np.concatenate(blocks)[int(wind[1]) % 360, :, 0]}
+    speed, direction = wind
+    require_range("the speed of wind", speed, 0.1, 100, "m/s (the speed comes first)")
+    blocks = [waked for _, waked in waked_speeds(farm, np.array([speed], dtype=float), regulated=True)]
+    return np.concatenate(blocks)[int(direction) % 360, :, 0]
 
 
 def _inputs(farm: Farm, method: TurbulenceMethod, options: FarmOptions) -> dict[str, Any]:
@@ -123,7 +142,7 @@ def _inputs(farm: Farm, method: TurbulenceMethod, options: FarmOptions) -> dict[
         "cut_in": farm.cut_in,
         "rated": farm.rated,
         "cut_out": farm.cut_out,
-        "curves_air_density": farm.curves and farm.curves.air_density,
+        "curves_air_density": farm.curves.air_density if farm.curves else None,
         "wake_decay": farm.wake_decay,
         "mirror": farm.mirror,
         "speed_step": options.speed_bins[2] if options.speed_bins else SPEED_STEP,

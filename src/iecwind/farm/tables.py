@@ -1,6 +1,7 @@
 """A farm's results as flat tables."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
@@ -14,18 +15,34 @@ from iecwind.farm.suitability import Candidate, Check
 from iecwind.standard.classes import WindClass
 from iecwind.standard.turbulence import ntm_sigma
 
-KINDS = ("gross", "net", "regulated")
+_ENERGY_FIGURES = (
+    "gross_gwh",
+    "net_gwh",
+    "regulated_gwh",
+    "wake_loss_percent",
+    "gross_capacity_factor",
+    "net_capacity_factor",
+    "regulated_capacity_factor",
+)
 
 
 def energy_figures(farm: Farm, energy: Energy | None, turbines: slice) -> dict[str, float | None]:
     """GWh a year, the wake loss and the capacity factors of some turbines together."""
-    keys = [*(f"{kind}_gwh" for kind in KINDS), "wake_loss_percent", *(f"{kind}_capacity_factor" for kind in KINDS)]
     if energy is None or farm.curves is None:
-        return dict.fromkeys(keys)
-    totals = [float(getattr(energy, kind)[:, turbines].sum()) for kind in KINDS]
-    full = len(farm.layout.names[turbines]) * farm.curves.rated_power * HOURS / 1e6
-    loss = round(100 * (1 - totals[1] / totals[0]), 9) if totals[0] else None
-    return dict(zip(keys, [*totals, loss, *(total / full for total in totals)], strict=True))
+        return dict.fromkeys(_ENERGY_FIGURES)
+    gross = float(energy.gross[:, turbines].sum())
+    net = float(energy.net[:, turbines].sum())
+    regulated = float(energy.regulated[:, turbines].sum())
+    full_load = len(farm.layout.names[turbines]) * farm.curves.rated_power * HOURS / 1e6
+    return {
+        "gross_gwh": gross,
+        "net_gwh": net,
+        "regulated_gwh": regulated,
+        "wake_loss_percent": round(100 * (1 - net / gross), 9) if gross else None,
+        "gross_capacity_factor": gross / full_load,
+        "net_capacity_factor": net / full_load,
+        "regulated_capacity_factor": regulated / full_load,
+    }
 
 
 def turbines(
@@ -38,16 +55,17 @@ def turbines(
     """A row for each turbine."""
     rows = []
     for index, (candidate, own) in enumerate(zip(candidates, results, strict=True)):
-        position, turbulence = candidate.position, candidate.turbulence
+        position = candidate.position
+        turbulence = candidate.turbulence
         rows.append(
             {
                 "name": farm.layout.names[index],
                 "x": farm.layout.x[index],
                 "y": farm.layout.y[index],
-                "speed_mean": position.climate and position.climate.mean,
+                "speed_mean": position.climate.mean if position.climate else None,
                 **energy_figures(farm, energy, slice(index, index + 1)),
                 "cct": position.cct,
-                "large_farm": turbulence and turbulence.in_large_farm,
+                "large_farm": turbulence.in_large_farm if turbulence else None,
                 "ti_margin": next(result.margin for result in own if result.check == "effective_ti"),
                 "category": class_choice.lowest_category([candidate], design),
                 "verdict": suitability.overall(own),
@@ -57,34 +75,41 @@ def turbines(
     return pd.DataFrame(rows)
 
 
+def checks(farm: Farm, results: Sequence[list[Check]]) -> pd.DataFrame:
+    """A row for each turbine and check."""
+    rows = []
+    for name, own in zip(farm.layout.names, results, strict=True):
+        rows += [{"name": name, **asdict(result)} for result in own]
+    return pd.DataFrame(rows)
+
+
 def ti_curves(farm: Farm, candidates: Sequence[Candidate], slopes: Sequence[float], design: WindClass) -> pd.DataFrame:
     """A row for each turbine and speed. ``ti_eff`` is the highest over the Wöhler slopes."""
-    columns = [
-        "name",
-        "wind_speed",
-        "ti_ambient",
-        "ti_eff",
-        *(f"ti_m{slope:g}" for slope in slopes),
-        "ti_class",
-        "thin",
-    ]
+    slope_columns = [f"ti_m{slope:g}" for slope in slopes]
+    columns = ["name", "wind_speed", "ti_ambient", "ti_eff", *slope_columns, "ti_class", "thin"]
     rows = []
     for name, candidate in zip(farm.layout.names, candidates, strict=True):
-        if (found := candidate.turbulence) and (ambient := candidate.position.ambient):
-            speeds = found.speeds
-            # Where a rule stops the turbine in all directions, a load case still needs a wind.
-            effective = np.where(found.effective > 0, found.effective, found.ambient)
-            sigmas = np.array([found.ambient, effective.max(axis=0), *effective, ntm_sigma(design, speeds)])
-            lines = zip(speeds, (sigmas / speeds).T, ambient.covers(speeds), strict=True)
-            rows += [[name, speed, *values, not covered] for speed, values, covered in lines]
+        turbulence = candidate.turbulence
+        ambient = candidate.position.ambient
+        if not turbulence or not ambient:
+            continue
+        speeds = turbulence.speeds
+        # At a speed where rules stop the turbine in all directions, load cases still need a TI: they get the ambient.
+        effective = np.where(turbulence.effective > 0, turbulence.effective, turbulence.ambient)
+        sigmas = np.array([turbulence.ambient, effective.max(axis=0), *effective, ntm_sigma(design, speeds)])
+        intensities = (sigmas / speeds).T
+        for speed, values, covered in zip(speeds, intensities, ambient.covers(speeds), strict=True):
+            rows.append([name, speed, *values, not covered])
     return pd.DataFrame(rows, columns=columns)
 
 
 def directions(energy: Energy | None) -> pd.DataFrame:
     """The farm's energy from each degree."""
-    columns = ["direction", *(f"{kind}_gwh" for kind in KINDS), "wake_loss_percent"]
+    columns = ["direction", "gross_gwh", "net_gwh", "regulated_gwh", "wake_loss_percent"]
     if energy is None:
         return pd.DataFrame(columns=columns)
-    gross, net, regulated = (getattr(energy, kind).sum(axis=1) for kind in KINDS)
+    gross = energy.gross.sum(axis=1)
+    net = energy.net.sum(axis=1)
+    regulated = energy.regulated.sum(axis=1)
     loss = (100 * (1 - net / np.where(gross > 0, gross, np.nan))).round(9)
     return pd.DataFrame(np.column_stack([DEGREES, gross, net, regulated, loss]), columns=columns)

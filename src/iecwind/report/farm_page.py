@@ -10,7 +10,8 @@ from iecwind.report.figures import embedded
 
 def farm_page(study: FarmStudy) -> str:
     """The verdict first; then the layout, the turbulence and the energy."""
-    summary, checks = study.summary, study.tables["checks"]
+    summary = study.summary
+    checks = study.tables["checks"]
     name = summary["worst"] or checks["name"].iloc[0]
     turbines = study.tables["turbines"].drop(columns=["x", "y", "gross_capacity_factor", "regulated_capacity_factor"])
     return render(
@@ -24,6 +25,6 @@ def farm_page(study: FarmStudy) -> str:
         turbines=frame_table(turbines.dropna(axis=1, how="all")),
         inputs={key: cell(value) for key, value in summary["inputs"].items() if value not in (None, {})},
         layout=embedded(farm_plot.layout_figure(study), "png"),
-        turbulence=summary["worst"] and embedded(farm_plot.turbulence_figure(study), "png"),
-        loss=summary["gross_gwh"] and embedded(farm_plot.loss_figure(study)),
+        turbulence=embedded(farm_plot.turbulence_figure(study), "png") if summary["worst"] else None,
+        loss=embedded(farm_plot.loss_figure(study)) if summary["gross_gwh"] else None,
     )
