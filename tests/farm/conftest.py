@@ -24,3 +24,18 @@ def farm(cli, tmp_path):
         return result
 
     return study
+
+
+@pytest.fixture
+def refusal(farm, cli, tmp_path):
+    """The error of a study of two turbines after one file is replaced or added. Nothing may be written."""
+
+    def error(name, text, flags):
+        farm([(0, 0), (5, 0)])
+        (tmp_path / name).write_text(text)
+        files = "--layout layout.csv --curves curves.csv --climate rose.csv --diameter 100 --hub-height 90"
+        result = cli(f"farm {files} {flags} -o out", status=2)
+        assert not (tmp_path / "out").exists()
+        return result.err
+
+    return error

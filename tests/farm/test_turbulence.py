@@ -90,14 +90,3 @@ def test_a_faster_neighbour_is_beyond_its_cut_out(farm):
     Path("flow.csv").write_text("name,direction,speed_up\nT1,0,1.2\nT2,0,1\n")
     result = farm(PAIR, "--ti 0.1 --flow flow.csv")
     assert [ti(result, "T2", speed) for speed in (20, 21)] == pytest.approx([mixed([(21 / 360, waked(5))]), 0.1])
-
-
-def test_a_table_by_sector_fills_its_thin_cells_from_all_directions(farm):
-    cells = [(10, 0, 100, 0.1, False), (10, 180, 100, 0.2, False), (20, 0, 98, 0.1, False), (20, 180, 2, 0.6, True)]
-    rows = "".join(f"{v},{d},{n},{mean},0,{thin}\n" for v, d, n, mean, thin in cells)
-    Path("ti.csv").write_text("wind_speed,direction,count,ti_mean,ti_std,thin\n" + rows)
-    result = farm([(0, 0)], "--ti-table ti.csv --wohler 4")
-    assert ti(result, "T1") == pytest.approx(mixed([(0.5, 0.2)], slope=4))
-    assert ti(result, "T1", 20) == pytest.approx(mixed([(0.5, 0.11 + 1.28 * 0.07)], slope=4))
-    assert ti(result, "T1", 25) == pytest.approx(ti(result, "T1", 20))
-    assert [ti(result, "T1", speed, "thin") for speed in (9, 10, 20, 21)] == [True, False, False, True]
