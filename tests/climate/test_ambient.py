@@ -29,3 +29,12 @@ def test_a_table_by_sector_fills_its_thin_cells_from_all_directions(farm):
     assert curve.loc[20, "ti_eff"] == pytest.approx(effective(0.1, 0.11 + 1.28 * 0.07))
     assert curve.loc[25, "ti_eff"] == pytest.approx(curve.loc[20, "ti_eff"])
     assert [curve.loc[speed, "thin"] for speed in (9, 10, 20, 21)] == [True, False, False, True]
+
+
+@pytest.mark.parametrize(
+    "columns", ["sigma_p90,cct,sigma_rep", "sigma_rep,cct,sigma_p90", "sigma_p90,cct", "sigma_rep,cct"]
+)
+def test_a_table_of_design_values_gets_its_cct_once(farm, columns):
+    values = ",".join({"sigma_p90": "2.0", "cct": "1.15", "sigma_rep": "2.3"}[name] for name in columns.split(","))
+    Path("ti.csv").write_text(f"wind_speed,{columns}\n10,{values}\n20,{values}\n")
+    assert farm([(0, 0)], "--ti-table ti.csv")["ti"].loc["T1"].loc[10, "ti_eff"] == pytest.approx(0.23)

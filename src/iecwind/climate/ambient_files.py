@@ -69,8 +69,9 @@ def _sigma_statistics(table: Table, speeds: Array) -> tuple[pd.DataFrame, float 
         if mean is None:
             raise table.error("it needs ti_mean and ti_std, or the 90 % value ti_rep; or the same with sigma for ti")
         std = np.zeros_like(mean)
-        # The sigma_rep of iecwind ti includes its Cct.
-        if cct and table.find(f"sigma rep{_UNIT}"):
+        # The sigma_rep of iecwind ti includes its Cct, and its sigma_p90 does not.
+        design_columns = table.find(f"sigma (rep|representative|p 90){_UNIT}")
+        if cct and design_columns and design_columns[0] in table.find(f"sigma rep{_UNIT}"):
             mean = mean / cct
     frame = pd.DataFrame({"wind_speed": speeds, "sigma_mean": mean, "sigma_std": std})
     p90 = _sigma(table, "p 90", speeds)
