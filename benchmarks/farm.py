@@ -46,7 +46,7 @@ from iecwind.farm.energy import annual_energy
 from iecwind.farm.inputs import read_farm
 
 files = {name: f"{name}.csv" for name in ("layout", "curves", "climate")}
-farm = read_farm(FarmOptions(**files, diameter=80, hub_height=70), [])
+farm, _ = read_farm(FarmOptions(**files, diameter=80, hub_height=70))
 energy = lambda: annual_energy(farm, farm.curves, EDGES).net.sum()
 """
 

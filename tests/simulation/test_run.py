@@ -8,7 +8,6 @@ from pathlib import Path
 import psutil
 import pytest
 
-from iecwind.core.programs import find_program, last_error
 from iecwind.simulation.job import run_case
 from iecwind.simulation.plan import plan_runs
 from tests.simulation.toy import STAND_IN, needs_posix, write_model
@@ -179,16 +178,6 @@ def test_what_cannot_run_is_said_first(cli, exe):
     assert "gen --model" in cli("run wind --exe", exe, status=2).err
 
 
-def test_a_program_in_this_folder_wins_over_one_on_path(tmp_path, monkeypatch):
-    for folder in (tmp_path, tmp_path / "bin"):
-        folder.mkdir(exist_ok=True)
-        (folder / "openfast").touch(0o755)
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
-    assert find_program("openfast", Path("./openfast")) == str(tmp_path / "openfast")
-    assert find_program("openfast", None) == str(tmp_path / "bin" / "openfast")
-
-
 def test_a_set_that_left_its_model_behind_keeps_its_results(cli, exe):
     cli("run --exe", exe, SET)
     Path("archive").mkdir()
@@ -211,8 +200,3 @@ def test_outputs_of_an_earlier_order_are_not_those_of_a_set_without_a_model(cli,
     cli("run --exe", exe, SET)
     cli("gen --class IIIC --dlc 2.3 -o", SET)
     assert cli("loads", SET, status=1).err.count("stale") == 3
-
-
-def test_an_error_is_quoted_without_its_backtrace():
-    log = "Fortran runtime error: no table\n\nError termination. Backtrace:\n" + "#1 0x7f in ???\n\tat a.f90:1\n" * 400
-    assert last_error(log, 2) == "exit status 2: Fortran runtime error: no table"

@@ -6,9 +6,8 @@ from typing import Annotated
 import typer
 
 from iecwind.cli import options
-from iecwind.cli.loads_output import Destination
 from iecwind.cli.options import option
-from iecwind.cli.output import FormatOption
+from iecwind.cli.output import Destination, FormatOption
 from iecwind.core.errors import InputError, require_choice, require_positive, require_range
 from iecwind.core.programs import worker_count
 from iecwind.formats import manifest

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.cli.loads_output import Destination
-from iecwind.cli.output import counted, notify
-from iecwind.cli.progress import tracked
+from iecwind.cli.output import Destination, counted, notify, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.output import Output
 from iecwind.formats.openfast_output import SUFFIXES, read_output
@@ -117,7 +115,8 @@ def plot(files: Files, against: Path | None, segment: float | None, picture: Pat
     from iecwind.report.loads_plot import series_figure
 
     picture_format(picture)
-    if len(paths := [*files.paths, *([against] if against else [])]) > MAX_PLOTTED_FILES:
+    paths = [*files.paths, *([against] if against else [])]
+    if len(paths) > MAX_PLOTTED_FILES:
         raise InputError(f"--plot shows at most {MAX_PLOTTED_FILES} files, not {len(paths)}")
     first = files.read(paths[0])
     names = first.names if files.channels else pictured(first.names, first.units)

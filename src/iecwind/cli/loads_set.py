@@ -4,9 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from iecwind.cli.loads_output import Destination
-from iecwind.cli.output import MAX_LISTED, counted, notify
-from iecwind.cli.progress import tracked
+from iecwind.cli.output import MAX_LISTED, Destination, counted, notify, tracked
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import write_file
 from iecwind.loads import tables

@@ -24,7 +24,8 @@ def command(
     diameter: options.DiameterOption = None,
 ) -> None:
     """Plot a wind file or a box, or write one HTML page with a set's inputs, cases, TI curves and transients."""
-    if folder := manifest.set_folder(path):
+    folder = manifest.set_folder(path)
+    if folder:
         if hub_height is not None or diameter is not None:
             raise InputError("--hub-height and --diameter are for a single file; a set has its own")
         output = _plot_set(folder, output)

@@ -10,8 +10,7 @@ from typing import Annotated
 import typer
 
 from iecwind.cli import options
-from iecwind.cli.output import counted, notify, print_some
-from iecwind.cli.progress import tracked
+from iecwind.cli.output import counted, notify, print_some, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, worker_count
 from iecwind.files.transaction import write_file
@@ -43,18 +42,18 @@ def command(
     if sum(map(bool, (scheduler, slurm, jobs is not None))) > 1:
         raise InputError("--jobs, --scheduler and --slurm exclude each other")
     folder = (manifest.set_folder(path) or path).resolve()
-    # Another machine finds the program itself, on its own PATH.
-    elsewhere = scheduler or slurm or dry_run
-    program = (exe and str(exe.absolute() if exe.exists() else exe)) if elsewhere else find_program("openfast", exe)
-    left = plan_runs(folder, options.listed("dlc", dlc), options.listed("case", case), program or None, time_limit)
+    program = _program_elsewhere(exe) if scheduler or slurm or dry_run else find_program("openfast", exe)
+    left = plan_runs(folder, options.listed("dlc", dlc), options.listed("case", case), program, time_limit)
     notify(left.notices)
-    pending, boxes = left.runs, left.boxes
+    pending = left.runs
+    boxes = left.boxes
     plan = f"{counted(len(pending), 'case')} to run, {left.finished} finished; {counted(len(boxes), 'box')} to make."
     if dry_run or not pending:
         print(plan)
         return
     notify([plan])
-    require_disk(boxes, workers := worker_count(jobs))
+    workers = worker_count(jobs)
+    require_disk(boxes, workers)
     if slurm:
         write_file(folder / SCRIPT, format_slurm(pending).encode(errors="surrogateescape"))
         print(f"Wrote {folder / SCRIPT}. Submit it with sbatch.")
@@ -68,6 +67,13 @@ def command(
     logs = f"; {len(failures)} FAILED. Each has a .log beside its .fst." if failures else "."
     print(f"Ran {counted(len(pending) - len(failures), 'case')}{logs}")
     raise typer.Exit(1 if failures else 0)
+
+
+def _program_elsewhere(exe: Path | None) -> str | None:
+    """Another machine finds the program itself, on its own PATH."""
+    if exe is None:
+        return None
+    return str(exe.absolute() if exe.exists() else exe)
 
 
 def _run_locally(jobs: list[RunJob], boxes: list[BoxJob], workers: int) -> Results:

@@ -64,7 +64,8 @@ def command(
     if not ambient.std.any():
         notify([NO_SPREAD])
     turbine = read_curves(Path(curves)) if curves else None
-    if (diameter := turbine.diameter if turbine and diameter is None else diameter) is not None:
+    diameter = turbine.diameter if turbine and diameter is None else diameter
+    if diameter is not None:
         require_range("diameter", diameter, 0.1, 1000, "m")
     low, high = judged_speeds(design, *((turbine.rated, turbine.cut_out) if turbine else (None, None)))
     usual = f"{math.ceil(low)}:{high:g}:1" if ct is None else "15"

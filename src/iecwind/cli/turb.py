@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from iecwind.cli import options
-from iecwind.cli.output import counted, notify, print_some
-from iecwind.cli.progress import duration, tracked
+from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest

@@ -33,7 +33,8 @@ def unknown(what: str, found: object, known: Iterable[str]) -> InputError:
 
 def require_choice(what: str, found: object, known: Iterable[str]) -> None:
     """Refuse a name that is not among ``known``."""
-    if found not in (names := list(known)):
+    names = list(known)
+    if found not in names:
         raise unknown(what, found, names)
 
 

@@ -14,7 +14,9 @@ class ProgramError(RuntimeError):
 
 def find_program(name: str, given: str | os.PathLike[str] | None) -> str:
     """The absolute path of ``given``, or else of ``name`` on PATH. A file of that name here wins over one on PATH."""
-    found = shutil.which(str(Path(given).absolute())) or shutil.which(os.fspath(given)) if given else shutil.which(name)
+    found = shutil.which(name)
+    if given:
+        found = shutil.which(str(Path(given).absolute())) or shutil.which(os.fspath(given))
     if not found:
         raise InputError(f"{given}: is not a program" if given else f"{name} is not on PATH; name it with --exe")
     return str(Path(found).absolute())
@@ -33,4 +35,6 @@ def worker_count(jobs: int | None) -> int:
     if jobs is not None:
         require_range("--jobs", jobs, 1, 1024)
         return jobs
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

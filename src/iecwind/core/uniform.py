@@ -57,7 +57,8 @@ class UniformWind:
     def inclined(self, slope: float) -> Self:
         """A level wind tilted upwards by ``slope`` degrees."""
         require_range("slope", slope, -45, 45, "degrees")
-        cos, sin = np.cos(np.radians(slope)), np.sin(np.radians(slope))
+        cos = np.cos(np.radians(slope))
+        sin = np.sin(np.radians(slope))
         return replace(
             self, speed=self.speed * cos, gust=self.gust * cos, vertical_speed=(self.speed + self.gust) * sin
         )

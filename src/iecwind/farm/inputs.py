@@ -27,16 +27,15 @@ _CUT_OUT = 25.0
 _RANGES = {"cct": (1, 2), "v50": (5, 150), "shear": (-1, 1), "slope": (-45, 45), "air_density": (0.5, 1.6)}
 
 
-def read_farm(options: FarmOptions, notices: list[str]) -> Farm:
-    """Read a farm, and add what the user should know to ``notices``. An option wins over the same value in a file."""
+def read_farm(options: FarmOptions) -> tuple[Farm, list[str]]:
+    """The farm, and notices. An option wins over the same value in a file."""
     if bool(options.layout) == bool(options.conditions):
         raise InputError("give --layout, or an IEC 61400-15-1 file with --conditions")
     stated = _stated(options)
     conditions = read_conditions(Path(options.conditions)) if options.conditions else None
     layout = conditions.layout if conditions else read_layout(Path(options.layout or ""))
     curves = read_curves(Path(options.curves)) if options.curves else None
-    diameter, hub_heights, rotor_notices = _rotor(options, conditions, curves, layout)
-    notices += rotor_notices
+    diameter, hub_heights, notices = _rotor(options, conditions, curves, layout)
     notices += _check_spacing(layout, diameter)
 
     if conditions:
@@ -59,7 +58,7 @@ def read_farm(options: FarmOptions, notices: list[str]) -> Farm:
     cut_in, rated, cut_out = _speeds(options, curves)
     if not curves:
         notices.append(f"Without --curves there is no energy, and Ct is 7/V from {cut_in:g} to {cut_out:g} m/s.")
-    return Farm(
+    farm = Farm(
         layout=layout,
         positions=positions,
         reference=reference,
@@ -73,6 +72,7 @@ def read_farm(options: FarmOptions, notices: list[str]) -> Farm:
         wake_decay=wake_decay_of(options.wake_decay, _typical_ti(positions)),
         mirror=not options.no_mirror,
     )
+    return farm, notices
 
 
 def _stated(options: FarmOptions) -> dict[str, Any]:

@@ -44,8 +44,7 @@ def study_farm(options: FarmOptions) -> FarmStudy:
     method = _turbulence_method(options, edition)
     for key in set(options.limit) - {"shear_min"}:
         require_positive(f"the limit {key}", options.limit[key])
-    notices: list[str] = []
-    farm = read_farm(options, notices)
+    farm, notices = read_farm(options)
     if not farm.curves and (options.wind or options.waked_thrust or farm.rules):
         notices.append("Waked speeds from Ct = 7/V are far too low in light wind; give --curves.")
 

@@ -63,7 +63,8 @@ def open_bts(path: Path) -> BtsFile:
     ):
         raise InputError(f"{path}: the header of the box is damaged")
     start = _HEADER.size + length
-    if size != (claimed := start + 6 * steps * (ny * nz + tower)):
+    claimed = start + 6 * steps * (ny * nz + tower)
+    if size != claimed:
         raise InputError(f"{path}: has {size:,} bytes, but its header needs {claimed:,}; it is cut off or damaged")
     # The shortest decimal that single precision keeps: 0.05 rather than 0.05000000074505806.
     dz, dy, dt, speed, hub, bottom = (float(str(np.float32(value))) for value in (dz, dy, dt, speed, hub, bottom))

@@ -65,7 +65,8 @@ class ElevationMap:
         row = np.minimum(down.astype(np.intp), self.shape[0] - 2)
         across, down = across - column, down - row
         left, top, right, bottom = int(column.min()), int(row.min()), int(column.max()) + 2, int(row.max()) + 2
-        if (count := (right - left) * (bottom - top)) > MAX_CELLS:
+        count = (right - left) * (bottom - top)
+        if count > MAX_CELLS:
             raise InputError(
                 f"{self.path}: one plane spans {count:,} cells, above the limit of {MAX_CELLS:,}; "
                 "resample the map to cells of 5 or 10 m"

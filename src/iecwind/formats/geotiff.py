@@ -80,7 +80,8 @@ def _described(path: Path, dataset: Any) -> ElevationMap:
 
 def _unit(path: Path, dataset: Any) -> str | None:
     """The band's unit, which GDAL also takes from a vertical coordinate system."""
-    if (stated := (dataset.units[0] or "").strip().lower()) in ("", "unknown", "unspecified"):
+    stated = (dataset.units[0] or "").strip().lower()
+    if stated in ("", "unknown", "unspecified"):
         return None
     for unit, pattern in _UNITS.items():
         if re.fullmatch(pattern, stated):

@@ -194,7 +194,8 @@ def _keyed(lines: list[_Line]) -> _Entries:
     entries = _Entries()
     in_conditions = False
     for number, text in _content(lines):
-        if pair := re.fullmatch(r"([^=:]+)[=:](.*)", text):
+        pair = re.fullmatch(r"([^=:]+)[=:](.*)", text)
+        if pair:
             entries.add(pair[1], number, pair[2])
             in_conditions = _KEY_OF[_normal(pair[1])] == "conditions"
         elif in_conditions:
@@ -236,7 +237,8 @@ def _settings(entries: _Entries) -> dict[str, object]:
 def _content(lines: list[_Line]) -> Iterator[_Line]:
     """The lines that hold more than a comment, without their comments."""
     for number, line in lines:
-        if text := re.split("[!#]", line, maxsplit=1)[0].strip():
+        text = re.split("[!#]", line, maxsplit=1)[0].strip()
+        if text:
             yield number, text
 
 

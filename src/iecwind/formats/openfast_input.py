@@ -75,7 +75,8 @@ class InputFile:
         """Line, span and target of each name of another file."""
         keys = {index: key for key, (index, _, _) in self.places.items()}
         for index, line in enumerate(self.lines[2:], start=2):
-            if not (start := re.match(rf"\s*@?((?:(?:{_QUOTED})[\s,]*)+|(?![-+.]?\d|[!#=]|--)\S*[./\\]\S*)", line)):
+            start = re.match(rf"\s*@?((?:(?:{_QUOTED})[\s,]*)+|(?![-+.]?\d|[!#=]|--)\S*[./\\]\S*)", line)
+            if not start:
                 continue
             for match in re.finditer(rf"{_QUOTED}|[^\s,]+", start[1]):
                 name = match[0].strip("\"'")
@@ -104,7 +105,8 @@ class InputFile:
         return "".join(lines).encode("latin-1")
 
     def _place(self, key: str) -> tuple[int, int, int]:
-        if (place := self.places.get(_normal(key))) is None:
+        place = self.places.get(_normal(key))
+        if place is None:
             from difflib import get_close_matches
 
             close = get_close_matches(_normal(key), self.places, n=1)

@@ -31,7 +31,8 @@ def read_output(path: str | os.PathLike[str]) -> Output:
         raise InputError(f"{path}: is cut off: it has fewer than two time steps")
     if not np.isfinite(time).all():
         raise InputError(f"{path}: is damaged: a time is not a finite number")
-    if (falls := np.flatnonzero(np.diff(time) <= 0)).size:
+    falls = np.flatnonzero(np.diff(time) <= 0)
+    if falls.size:
         raise InputError(f"{path}: time does not rise after {time[falls[0]]:g} s")
     units = [unit.strip().removeprefix("(").removesuffix(")").strip().replace("·", "-") for unit in units]
     return Output(path, _distinct(list(map(_printable, names))), tuple(map(_printable, units)), time, values)
@@ -97,12 +98,14 @@ def _binary(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array
 
 def _text(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array]:
     text = plain(decode(data, path))
-    if not (header := _HEADER.search(text)):
+    header = _HEADER.search(text)
+    if not header:
         raise InputError(
             f"{path}: is cut off or is not an OpenFAST output: "
             "it has no line of names that starts with Time, above a line of units in brackets"
         )
-    if mark := re.match(r'[ \t"]*([,;])', header[1]):
+    mark = re.match(r'[ \t"]*([,;])', header[1])
+    if mark:
         raise InputError(f"{path}: its columns are separated by {shown(mark[1])}; a .out has tabs or spaces")
     names = ["Time", *header[1].replace('"', " ").split()]
     units = re.findall(r"\((?:[^()]|\([^()]*\))*\)|\S+", header[2].replace('"', " "))

@@ -22,7 +22,8 @@ def read_project_file(path: Path) -> dict[str, object]:
         ) from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: is nested too deeply, or holds a number that is too long") from None
-    if (version := values.pop("format", FORMAT)) != FORMAT:
+    version = values.pop("format", FORMAT)
+    if version != FORMAT:
         raise InputError(f"{path}: has format {shown(version)}; this iecwind reads format {FORMAT}")
     waiting = list(values.items())
     while waiting:

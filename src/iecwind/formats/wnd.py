@@ -73,7 +73,8 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
     }
     rows: list[list[float]] = []
     for number, line in enumerate(text.split("\n"), start=1):
-        if not (cells := re.split("[!#%]", line, maxsplit=1)[0].replace(",", " ").split()):
+        cells = re.split("[!#%]", line, maxsplit=1)[0].replace(",", " ").split()
+        if not cells:
             continue
         place = f"{path}: line {number}"
         if len(cells) not in ((len(rows[0]),) if rows else (8, 9)):

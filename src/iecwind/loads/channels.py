@@ -49,7 +49,8 @@ def select(output: Output, channels: Sequence[str] = (), start: float | None = N
         names, units = (tuple(words[row] for row in rows) for words in (output.names, output.units))
         output = replace(output, names=names, units=units, values=output.values[rows])
     # Beyond this a square overflows; only a diverged run or a damaged file gets there.
-    if not (sound := np.abs(output.values) < 1e100).all():
+    sound = np.abs(output.values) < 1e100
+    if not sound.all():
         step, row = np.argwhere(~sound.T)[0]
         raise InputError(
             f"{output.path}: {output.names[row]} is {output.values[row, step]:g} at {output.time[step]:g} s "
@@ -59,6 +60,7 @@ def select(output: Output, channels: Sequence[str] = (), start: float | None = N
 
 
 def _matches(pattern: str, output: Output) -> list[int]:
-    if rows := [row for row, name in enumerate(output.names) if fnmatchcase(name.lower(), pattern.lower())]:
+    rows = [row for row, name in enumerate(output.names) if fnmatchcase(name.lower(), pattern.lower())]
+    if rows:
         return rows
     raise UnknownChannelError(f"{output.path}: {unknown('channel', pattern, output.names)}")

@@ -101,7 +101,8 @@ def _has_spikes(output: Output, statistics: Array) -> bool:
 
 def summarise_all(jobs: Sequence[Job], workers: int = 1) -> Iterator[Summary | InputError]:
     """For each job in order, its summary or what is wrong. A worker holds one time series at a time."""
-    if (workers := min(workers, len(jobs) // _FILES_PER_WORKER)) < 2:
+    workers = min(workers, len(jobs) // _FILES_PER_WORKER)
+    if workers < 2:
         yield from _sharing_names(map(_attempt, jobs))
         return
     from concurrent.futures import ProcessPoolExecutor

@@ -25,7 +25,8 @@ def channel_rows(loads: SetLoads) -> list[Row]:
 def case_rows(loads: SetLoads) -> Iterator[Row]:
     """Statistics and short-term DELs of each case. They need ``every_del``."""
     for case in loads.cases:
-        if summary := loads.summaries.get(case.id):
+        summary = loads.summaries.get(case.id)
+        if summary:
             about = {"case": case.id, "dlc": case.dlc, "wind_speed": case.wind_speed, "yaw": case.yaw}
             yield from (about | row for row in summary.rows(loads.choices.convention))
 
@@ -52,9 +53,11 @@ def changes(rows: Sequence[Row], reference: Sequence[Row], quantities: Sequence[
         if quantity in row and quantity in other
     ]
     notes = [CHANGE]
-    if alone := {row["channel"] for row in (*rows, *reference)} - {row["channel"] for row, _ in pairs}:
+    alone = {row["channel"] for row in (*rows, *reference)} - {row["channel"] for row, _ in pairs}
+    if alone:
         notes.append(f"Not compared, for want of the same name and unit on both sides: {', '.join(sorted(alone))}.")
-    if lone := [quantity for quantity in quantities if (quantity in rows[0]) != (quantity in reference[0])]:
+    lone = [quantity for quantity in quantities if (quantity in rows[0]) != (quantity in reference[0])]
+    if lone:
         notes.append(f"Only one side has {', '.join(lone)}.")
     return table, notes
 
@@ -66,7 +69,8 @@ def set_changes(loads: SetLoads, reference: SetLoads) -> tuple[list[Row], list[s
     if loads.coverage and reference.coverage and abs(loads.coverage - reference.coverage) > 5e-4:
         shares = f"{100 * loads.coverage:.1f} % against {100 * reference.coverage:.1f} %"
         notes.append(f"The weights cover different shares of the lifetime: {shares}.")
-    if unlike := {row["row"] for row in loads.by_dlc} ^ {row["row"] for row in reference.by_dlc}:
+    unlike = {row["row"] for row in loads.by_dlc} ^ {row["row"] for row in reference.by_dlc}
+    if unlike:
         notes.append(f"Only one set has extremes of DLC {', '.join(sorted(unlike))}.")
     if table and (loads.is_partial or reference.is_partial):
         notes.append("PARTIAL comparison: some cases have no usable output.")

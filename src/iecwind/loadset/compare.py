@@ -25,7 +25,8 @@ def compare_set(load_set: LoadSet, folder: str | os.PathLike[str]) -> list[str]:
             differences.append(f"{name}: missing")
             continue
         try:
-            if (found := read_bytes(folder / name, MAX_BYTES)) != expected:
+            found = read_bytes(folder / name, MAX_BYTES)
+            if found != expected:
                 differences.append(f"{name}: {_difference(name, decode(expected, name), decode(found, 'it'))}")
         except InputError as error:
             differences.append(f"{name}: {error}")
@@ -40,7 +41,8 @@ def compare_set(load_set: LoadSet, folder: str | os.PathLike[str]) -> list[str]:
 def _difference(name: str, expected: str, found: str) -> str:
     if expected == found:
         return "only its line ends or encoding differ"
-    if name.endswith(".wnd") and (numeric := _numeric_difference(expected, found)):
+    numeric = _numeric_difference(expected, found) if name.endswith(".wnd") else None
+    if numeric:
         return numeric
     pairs = list(zip_longest(expected.split("\n"), found.split("\n"), fillvalue="(end of file)"))
     lines = [number for number, (left, right) in enumerate(pairs) if left != right]

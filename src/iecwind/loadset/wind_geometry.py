@@ -20,7 +20,8 @@ def rotor_of(
     inflow = InputFile.read(inflow_file) if inflow_file.is_file() else None
     values, notices = [], []
     for name, key, value in (("hub_height", "refht_uni", hub_height), ("diameter", "reflength", diameter)):
-        if value is None and (text := inflow.text(key) if inflow and key in inflow else header.get(name)):
+        text = inflow.text(key) if inflow and key in inflow else header.get(name)
+        if value is None and text:
             value = parse_number(text, f"{path}: {name}")
         if value is None:
             value = getattr(REFERENCE_TURBINES[DEFAULT_TURBINE], name)

@@ -63,7 +63,8 @@ def plain_log_ticks(*axes: Axis) -> None:
 
 def picture_format(path: Path) -> str:
     """The format that a file name asks for."""
-    if (name := path.suffix.lower().lstrip(".")) not in PICTURE_FORMATS:
+    name = path.suffix.lower().lstrip(".")
+    if name not in PICTURE_FORMATS:
         raise InputError(f"{path}: a picture's name must end in .png, .svg or .pdf")
     return name
 

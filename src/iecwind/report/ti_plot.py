@@ -44,7 +44,8 @@ def class_figure(design: WindClass, speeds: Array, used: Sequence[tuple[float, f
     for panel, as_ti in zip(panels, (True, False), strict=True):
         draw_categories(panel, design.edition, speeds, as_ti=as_ti)
         for model, colour in zip(("ntm", "etm"), COLOURS, strict=False):
-            if (sigma := curves.get(f"sigma_{model}")) is not None:
+            sigma = curves.get(f"sigma_{model}")
+            if sigma is not None:
                 panel.plot(
                     speeds,
                     sigma * (100 / speeds if as_ti else 1),

@@ -245,8 +245,7 @@ def _farm(
         air_density=air_density,
         no_mirror=options.no_mirror,
     )
-    notices: list[str] = []
-    farm = read_farm(farm_options, notices)
+    farm, notices = read_farm(farm_options)
     farm = replace(farm, wake_decay=wake_decay_of(options.wake_decay, ti))
     # The farm is read without a climate, because the site's own wind takes its place.
     return farm, [notice for notice in notices if "--climate" not in notice]

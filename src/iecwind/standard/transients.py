@@ -34,7 +34,8 @@ def eog(
     """
     require_profile(v_hub, shear)
     sigma = _rotor_sigma(wind_class, turbine, v_hub)
-    if beta := _beta(wind_class, years):
+    beta = _beta(wind_class, years)
+    if beta:
         gust, period = beta * sigma, by_recurrence(years, EOG_PERIOD, EOG_PERIOD_50_YEARS)
     else:
         v_e1 = extreme_speed(wind_class, 1)

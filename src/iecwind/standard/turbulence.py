@@ -24,7 +24,8 @@ def ntm_sigma(wind_class: WindClass, v_hub: Speed) -> Speed:
 
     Edition 2 and IEC 61400-2 have σ1 = I15 (15 m/s + a V)/(a + 1).
     """
-    if (a := wind_class.ti_slope) is not None:
+    a = wind_class.ti_slope
+    if a is not None:
         return wind_class.i_ref * (15.0 + a * v_hub) / (a + 1.0)
     return wind_class.i_ref * (0.75 * v_hub + 5.6)
 
