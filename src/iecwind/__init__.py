@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from iecwind.terrain.study import TerrainOptions, study_terrain
     from iecwind.turbulence.synthesis import make_box
 
+__version__ = "0.2.0"
+
 # Names are imported on first use, so that a command loads only what it needs and the oracle none of it.
 _HOMES = {
     "core.box": "Box BoxGrid",
@@ -132,4 +134,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from iecwind import __version__
 from iecwind.core.errors import InputError, unknown
 
 # The commands in the order of the work. Each has a module of its name, with ``command`` and ``EXAMPLE``.
@@ -48,9 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         if name in ("--help", "-h"):
             print(_overview())
         elif name == "--version":
-            from importlib.metadata import version
-
-            print(f"iecwind {version('iecwind')}")
+            print(f"iecwind {__version__}")
         elif name in COMMANDS:
             _run(name, rest)
         else:
