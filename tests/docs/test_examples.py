@@ -84,7 +84,7 @@ def test_a_pages_examples_run_in_order(cli, clone, monkeypatch, page):
         else:
             assert language == "sh"
             # The lines that install are run by .ci/run.
-            for line in text.replace("\\\n", " ").splitlines() if "-m venv" not in text else ():
+            for line in text.replace("\\\n", " ").splitlines() if not re.search("-m venv|micromamba", text) else ():
                 run_line(cli, line)
 
 

@@ -38,7 +38,15 @@ def test_links_lead_somewhere(page):
 def test_the_manual_and_the_commands_have_the_same_flags():
     written = set(re.findall(r"(?<![\w-])--[a-z][\w-]*", "".join(map(text, PAGES))))
     known = set().union(*map(flags, COMMANDS))
-    assert written - known == {"--help", "--snapshot-update", "--no-deps", "--pyconturb", "--input"}
+    assert written - known == {
+        "--help",
+        "--snapshot-update",
+        "--no-deps",
+        "--no-skips",
+        "--everything",
+        "--pyconturb",
+        "--input",
+    }
     assert known - written == {"--output", "--onshore"}
 
 
@@ -51,6 +59,17 @@ def test_the_public_names_are_those_of_the_api_page():
 
 def test_ci_runs_the_readmes_test_command():
     assert next(line for line in text("README.md").splitlines() if "pytest" in line) in text(".ci", "run")
+
+
+def test_ci_installs_the_programs_and_peers_that_the_manual_names():
+    installs = re.findall(r"openfast=[\d.]+|pip install .*(?:rosco|peers).*", "".join(map(text, PAGES)))
+    assert len(set(installs)) == 3
+    assert [line for line in installs if line not in text(".ci", "run")] == []
+
+
+def test_the_version_is_the_newest_of_the_changelog(cli):
+    newest = re.search(r"(?m)^## (.*)", text("CHANGELOG.md"))[1]
+    assert (iecwind.__version__, cli("--version").out) == (newest, f"iecwind {newest}\n")
 
 
 @pytest.mark.parametrize(("line", "allowed"), [("--help", set()), ("gen --class IIB --dry-run", {"numpy", "typer"})])
