@@ -75,7 +75,7 @@ def test_other_ways_to_order_the_same_wind(tmp_path, code, values):
         ({"GridWidth": 150}, {"GridWidth"}),
         ({"GridHeight": 0}, {"GridHeight", "grid top", "grid bottom"}),
     ],
-    ids=str,
+    ids=lambda value: str(sorted(value) if isinstance(value, set) else value),
 )
 def test_wrong_wind(tmp_path, values, expected):
     set_values(write_turbulent(tmp_path) / NTM, **values)
