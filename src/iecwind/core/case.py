@@ -1,6 +1,6 @@
 """One simulation of a set."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 # A parked rotor idles; a locked one stands still.
@@ -19,11 +19,17 @@ Event = Literal[
 Analysis = Literal["ultimate", "fatigue", "both"]
 # Over the extremes of the runs at one speed: the largest, their mean, the mean of the upper half, or a 50-year fit.
 Statistic = Literal["max", "mean", "half", "extrapolated"]
+# The value of a key in a turbine model's file.
+ModelValue = bool | int | float | str | list[float]
 
 
 @dataclass(frozen=True)
 class Case:
-    """A row of cases.csv and of the manifest, in SI and degrees. Paths are relative to the set."""
+    """A row of cases.csv and of the manifest, in SI and degrees. Paths are relative to the set.
+
+    A sweep gives cases that differ only in ``event_time``, ``azimuth`` or ``model_values``. The ``azimuth`` is that of
+    the first blade at time 0. ``model_values`` has the swept keys of the model, as in ``{"ElastoDyn.TipMass(1)": 50}``.
+    """
 
     id: str
     dlc: str | None
@@ -53,6 +59,8 @@ class Case:
     note: str | None
     fst_file: str | None = None
     left_out: str | None = None
+    azimuth: float | None = None
+    model_values: dict[str, ModelValue] | None = field(default=None, hash=False)
 
     @property
     def is_operating(self) -> bool:
@@ -68,3 +76,8 @@ class Case:
     def has_event(self) -> bool:
         """Whether the turbine has a fault, starts or stops."""
         return self.event != "none"
+
+    @property
+    def sweep_point(self) -> tuple[float | None, float | None, str]:
+        """What tells the cases of a sweep apart. Statistics are taken at each point, and the worst point governs."""
+        return self.event_time, self.azimuth, repr(self.model_values)

@@ -76,6 +76,12 @@ def staged(path: Path, tag: str = "") -> Iterator[Path]:
             draft.unlink()
 
 
+def require_whole(folder: Path) -> None:
+    """Refuse a folder in which a change was cut short, since it holds both old and new files."""
+    if (folder / STAGING / _JOURNAL).exists():
+        raise InputError(f"{folder}: its writing was cut short, so it is not whole; run iecwind gen again")
+
+
 def recover(folder: Path) -> None:
     """Undo a change that was cut short."""
     staging = folder / STAGING

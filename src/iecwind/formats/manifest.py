@@ -13,6 +13,7 @@ from iecwind.files.csv_output import format_csv
 from iecwind.files.paths import is_inside, links_out
 from iecwind.files.result_folder import digest
 from iecwind.files.text import MEGABYTE, read_json
+from iecwind.files.transaction import require_whole
 
 NAME = "manifest.json"
 CASE_TABLE = "cases.csv"
@@ -21,6 +22,7 @@ MAX_BYTES = 200 * MEGABYTE
 
 _SECTIONS = {"format": int, "inputs": dict, "cases": list, "files": dict}
 _FIELDS = tuple(field.name for field in fields(Case))
+_SWEEP_FIELDS = ("azimuth", "model_values")
 _SIGNED = ("shear", "yaw", "nac_yaw", "yaw_neut", "seed")
 
 
@@ -75,7 +77,21 @@ def is_number(value: object) -> TypeGuard[float]:
 
 def format_case_table(cases: Sequence[Case]) -> str:
     """The text of cases.csv."""
-    return format_csv([_stored(case) for case in cases])
+    swept_keys = dict.fromkeys(key for case in cases for key in case.model_values or {})
+    has_azimuth = any(case.azimuth is not None for case in cases)
+    rows = []
+    for case in cases:
+        row = _stored(case)
+        row.pop("model_values", None)
+        if has_azimuth:
+            row["azimuth"] = case.azimuth
+        values = case.model_values or {}
+        rows.append(row | {key: _cell(values.get(key)) for key in swept_keys})
+    return format_csv(rows)
+
+
+def _cell(value: object) -> object:
+    return " ".join(map(str, value)) if isinstance(value, list) else value
 
 
 def format_manifest(inputs: Mapping[str, object], cases: Sequence[Case], files: Mapping[str, bytes]) -> str:
@@ -98,12 +114,17 @@ def _indented(lines: Sequence[str]) -> str:
 
 
 def _stored(case: Case) -> dict[str, object]:
-    """The fields of a case as the two files hold them."""
-    return vars(case)
+    """The fields of a case as the two files hold them. Those of a sweep are left out while they are unused."""
+    row = dict(vars(case))
+    for name in _SWEEP_FIELDS:
+        if row[name] is None:
+            del row[name]
+    return row
 
 
 def read_manifest(folder: Path) -> Manifest:
     """The manifest of the set in ``folder``. None of its paths leads out of that folder."""
+    require_whole(folder)
     path = folder / NAME
     content = read_json(path, MAX_BYTES)
     try:
