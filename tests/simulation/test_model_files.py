@@ -54,12 +54,13 @@ def stop(pitch_at, generator_at):
 
 AT_REST = {"RotSpeed": "0", **blades("BlPitch", "90")}
 PARKED = AT_REST | stop("0", "0") | {"YCMode": "0", "WakeMod": "0", "AFAeroMod": "1"}
-RUNAWAY = {key: value for key, value in (stop("70.2", "70.2") | {"TPitManS(1)": "70"}).items() if key != "BlPitchF(1)"}
+RUNAWAY = stop("70.2", "70.2") | {"TPitManS(1)": "70", "BlPitchF(1)": "-5"}
 EXPECTED = {
     "DLC1.4_ECD+R": {"AFAeroMod": "1"},
     "DLC2.1_NTM11.0_S01": stop("70.2", "70"),
     "DLC2.2_NTM11.0_S01": RUNAWAY,
     "DLC2.3_EOGO": stop("62.66", "62.46"),
+    "DLC2.3_EOGO_T5.25": stop("65.45", "65.25"),
     "DLC2.4_NTM11.0_S01": {"TYawManS": "70", "NacYawF": "20"},
     "DLC3.2_EOGO": AT_REST | {"SU_Mode": "1", "SU_StartTime": "30"},
     "DLC4.1_NWP11.0": {"SD_Mode": "1", "SD_EnableTime": "1", "SD_Time": "70"},

@@ -1,5 +1,6 @@
 """``iecwind gen``."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
@@ -61,12 +62,16 @@ def command(
     ] = None,
     controller: Annotated[Path | None, option("Turbine", "The controller library, in place of DLL_FileName.")] = None,
     operating_table: Annotated[Path | None, option("Turbine", "Starting rotor speed and pitch by wind speed.")] = None,
+    fixed_pitch: Annotated[
+        bool | None, option("Turbine", "The blades cannot pitch. Default: by PCMode.", "--fixed-pitch/--variable-pitch")
+    ] = None,
     dlc: options.DlcOption = None,
     case: Annotated[list[str] | None, option("Cases", "Single conditions, as in EOGR+2.0,EWM50.")] = None,
     series: Annotated[Path | None, option("Cases", "A table of time, speed and, optionally, direction.")] = None,
     speeds: options.SpeedsOption = None,
     seeds: Annotated[int | None, option("Cases", "Seeds at each speed. Default: each DLC's own.")] = None,
     yaw: Annotated[list[str] | None, option("Cases", "Yaw errors where the standard is open. Default 0.")] = None,
+    azimuth: Annotated[list[str] | None, option("Cases", "Rotor positions to sweep, as in 0,30,60,90.")] = None,
     ewm: Annotated[str | None, option("Cases", "DLC 6.1 to 6.3: turbulent, steady or both (default).")] = None,
     maintenance_speed: Annotated[float | None, option("Cases", "Wind speed of DLC 8.1, m/s. Default 18.")] = None,
     site: Annotated[Path | None, option("Site", "A site.json: class S with its wind, shear and turbulence.")] = None,
@@ -95,6 +100,12 @@ def command(
     ] = None,
     units: Annotated[str | None, option("Files", "si (default), or english for .wnd files in ft/s.")] = None,
     openfast: options.OpenfastOption = None,
+    lean: Annotated[
+        bool | None, option("Files", "Short fault runs, binary output, no box kept.", "--lean/--no-lean")
+    ] = None,
+    after_stop: Annotated[
+        float | None, option("Files", "A lean run ends this long after a stop, s. Default 60.")
+    ] = None,
 ) -> None:
     """Write a load-case set: wind files, TurbSim and InflowWind inputs, cases.csv and manifest.json.
 
@@ -137,10 +148,16 @@ def _default_folder(source: Path | None) -> Path:
 
 
 def _compare(load_set: LoadSet, folder: Path) -> int:
-    from iecwind.loadset.compare import compare_set
+    from iecwind.loadset.compare import TIMING_CORRECTION, compare_set, lacks_added_timings, without_added_timings
 
     differences = compare_set(load_set, folder)
-    print_some(differences)
+    is_older = bool(differences) and lacks_added_timings(load_set, folder)
+    if is_older and not compare_set(without_added_timings(load_set), folder):
+        print(f"The only difference is a correction. {TIMING_CORRECTION}")
+    else:
+        print_some(differences)
+        if is_older:
+            print(f"Some of these come from a correction. {TIMING_CORRECTION}")
     if differences:
         print(f"FAILED: {counted(len(differences), 'difference')} in {folder}. Nothing was written.")
     else:
@@ -175,11 +192,19 @@ def _print_summary(load_set: LoadSet, style: Format, outcome: str) -> None:
 
 
 def _plain_row(count: dict[str, Any]) -> Row:
-    return count | {key: len(count[key]) for key in ("speeds", "yaws")}
+    lengths = {key: len(count[key]) for key in ("speeds", "yaws")}
+    return count | lengths | {"sweep": " x ".join(_sweep_factors(count))}
+
+
+def _sweep_factors(count: dict[str, Any]) -> list[str]:
+    return [f"{size} {axis}" for axis, size in count["sweep"].items()]
 
 
 def _row(count: dict[str, Any]) -> Row:
-    factors = f"{len(count['speeds'])} x {count['seeds']} x {len(count['yaws'])}"
+    factors = [str(len(count["speeds"])), str(count["seeds"]), str(len(count["yaws"]))]
+    wind_variants = count["variants"] // math.prod(count["sweep"].values())
+    if wind_variants > 1:
+        factors.append(f"{wind_variants} variants")
     return {
         "DLC": count["dlc"],
         "wind": count["model"],
@@ -187,7 +212,7 @@ def _row(count: dict[str, Any]) -> Row:
         "type": f"{_ANALYSES[count['analysis']]} {count['safety_factor']:g}",
         "m/s": _span(count["speeds"]),
         "yaw": _span(count["yaws"]),
-        "speeds x seeds x yaws": factors + (f" x {count['variants']} variants" if count["variants"] > 1 else ""),
+        "speeds x seeds x yaws": " x ".join([*factors, *_sweep_factors(count)]),
         "cases": count["cases"],
     }
 

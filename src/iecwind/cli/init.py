@@ -50,3 +50,4 @@ def command(
     )
     write_file(path, text.encode())
     print(f"Wrote {path}. Put in your turbine, then run: iecwind gen {path} --dry-run")
+    print("With an OpenFAST model we recommend lean = true, which saves most of the disk and some of the time.")

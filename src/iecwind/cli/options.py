@@ -15,7 +15,7 @@ def option(panel: str, text: str, *names: str, metavar: str | None = None) -> An
 
 
 _PATHS = ("output", "plot", "data_model", "cleaning", "export", "site")
-_NUMBERS = ("yaw", "weibull", "speed_range", "wohler", "wind")
+_NUMBERS = ("yaw", "azimuth", "weibull", "speed_range", "wohler", "wind")
 CLASS_KEYS = ("wind_class", "edition", "vref", "vave", "iref", "ti_slope")
 
 ClassOption = Annotated[str | None, option("Wind", "IIB, 2b, IA+, IB,T or S.", "--class")]

@@ -75,6 +75,13 @@ def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15
 
 
+def with_listings(inputs: Mapping[str, object], cases: Sequence[Case], files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """``files``, and the case table and the manifest that list them."""
+    # Only a swept text of the user's can bring anything but ASCII into the table.
+    listed = {**files, CASE_TABLE: format_case_table(cases).encode(errors="backslashreplace")}
+    return listed | {NAME: format_manifest(inputs, cases, listed).encode("ascii")}
+
+
 def format_case_table(cases: Sequence[Case]) -> str:
     """The text of cases.csv."""
     swept_keys = dict.fromkeys(key for case in cases for key in case.model_values or {})

@@ -61,7 +61,7 @@ def resolve(settings: Settings) -> Basis:
         design=design,
         winds=winds,
         selection=_selection(settings),
-        timing=Timing(start=settings.start, duration=settings.duration),
+        timing=_timing(settings),
         boxes=Boxes(**{entry.name: getattr(settings, entry.name) for entry in fields(Boxes)}),
         layout=layout,
         ti_table=_ti_table(settings),
@@ -140,7 +140,7 @@ def _winds(settings: Settings, design: Design) -> Winds:
         shear=shear,
         slope=settings.slope,
         direction=settings.direction,
-        start=settings.start,
+        start=float(settings.start),
         dt=settings.dt,
         units=settings.units.lower(),
     )
@@ -168,10 +168,18 @@ def _selection(settings: Settings) -> Selection:
         speeds=settings.speeds,
         seeds=settings.seeds,
         yaw=settings.yaw,
+        azimuth=settings.azimuth,
+        fixed_pitch=bool(settings.fixed_pitch),
         ewm=settings.ewm,
         override=settings.override,
         user_case=settings.user_case,
     )
+
+
+def _timing(settings: Settings) -> Timing:
+    require_range("after_stop", settings.after_stop, 1, 100_000, "s")
+    after_stop = float(settings.after_stop) if settings.lean else None
+    return Timing(start=float(settings.start), duration=settings.duration, after_stop=after_stop)
 
 
 def _ti_table(settings: Settings) -> TiTable | None:
@@ -200,4 +208,6 @@ def _model_setup(settings: Settings) -> ModelSetup | None:
         operating_table=settings.operating_table,
         keys=settings.keys,
         key_tables=settings.key_tables(),
+        fixed_pitch=bool(settings.fixed_pitch),
+        lean=settings.lean,
     )

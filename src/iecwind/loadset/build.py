@@ -8,10 +8,11 @@ from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.loadset.basis import Basis, resolve
-from iecwind.loadset.cases import block_cases, expand
+from iecwind.loadset.cases import added_timings, block_cases, expand, require_distinct_ids
 from iecwind.loadset.record import block_count, chosen_box_keys, plain_values, set_inputs, unused_choices
 from iecwind.loadset.series import Series, read_series
 from iecwind.loadset.settings import Settings
+from iecwind.loadset.sweep import ModelPoint
 from iecwind.loadset.turbulent import SiteTurbulence, TurbulentWind, assign_seeds
 from iecwind.loadset.wind_files import require_few_rows, wind_files
 
@@ -24,7 +25,7 @@ class LoadSet:
     """``inputs`` holds every value that shaped the set, defaults included; ``files`` maps names to bytes.
 
     ``counts`` has one row for each product of speeds, seeds, variants and yaw errors. ``folder`` is the one
-    place where the paths to a model hold.
+    place where the paths to a model hold. ``added_timings`` has the ids that the default sweep of event times adds.
     """
 
     inputs: dict[str, Any]
@@ -33,6 +34,7 @@ class LoadSet:
     files: dict[str, bytes]
     notices: tuple[str, ...]
     folder: Path | None = None
+    added_timings: frozenset[str] = frozenset()
 
 
 def build_set(settings: Settings) -> LoadSet:
@@ -41,7 +43,7 @@ def build_set(settings: Settings) -> LoadSet:
     notices: list[str] = []
     model = site = series = None
     if settings.model:
-        from iecwind.loadset.with_model import fitted_to_model
+        from iecwind.loadset.model_settings import fitted_to_model
         from iecwind.simulation.openfast.model import read_model
 
         model = read_model(settings.model)
@@ -49,6 +51,8 @@ def build_set(settings: Settings) -> LoadSet:
         notices += remarks
     elif settings.controller or settings.operating_table or settings.key_tables():
         raise InputError("controller, operating_table and keys change an OpenFAST model, and none is given")
+    elif settings.fixed_pitch:
+        raise InputError("fixed_pitch describes an OpenFAST model, and none is given")
     if settings.site:
         from iecwind.loadset.for_site import fitted_to_site
 
@@ -73,7 +77,13 @@ def assemble(
     basis: Basis, series: Series | None, model: "Model | None" = None, site: SiteTurbulence | None = None
 ) -> LoadSet:
     """The set of a checked basis, with the series, the model and the site's turbulence that its settings name."""
-    blocks = expand(basis.selection, basis.winds, site, series)
+    model_set = None
+    if model and basis.model:
+        from iecwind.loadset.with_model import ModelSet
+
+        model_set = ModelSet(model, basis.model, basis.design.turbine.rated)
+    model_points = model_set.points if model_set else lambda row: [ModelPoint()]
+    blocks = expand(basis.selection, basis.winds, basis.timing, site, series, model_points)
     by_code = {wind.code: wind for block in blocks for at_speed in block.winds for wind in at_speed}
     require_few_rows(by_code, basis.winds.dt)
     turbulent = [wind for wind in by_code.values() if isinstance(wind, TurbulentWind)]
@@ -81,6 +91,7 @@ def assemble(
         raise InputError("ti_table would change none of the chosen cases: it replaces NTM, and none of them has NTM")
     seeds = assign_seeds(turbulent, basis.boxes.master_seed)
     cases = [case for block in blocks for case in block_cases(block, basis.winds, basis.timing, seeds)]
+    require_distinct_ids(cases)
     notices = unused_choices(basis, blocks, cases)
     inputs = set_inputs(basis)
 
@@ -101,16 +112,14 @@ def assemble(
     texts |= wind_files(by_code, cases, basis.winds, basis.layout)
     files = {name: text.encode("ascii") for name, text in texts.items()}
 
-    if model and basis.model:
-        from iecwind.loadset.with_model import model_files
-
-        cases, run_files, remarks = model_files(model, basis.model, blocks, cases, files)
+    if model_set and basis.model:
+        cases, run_files, remarks = model_set.files(cases, files)
         files |= run_files
         notices += remarks
         inputs |= {"model": basis.model.fst.name, "keys": basis.model.keys}
 
     inputs = plain_values(inputs)
-    files[manifest.CASE_TABLE] = manifest.format_case_table(cases).encode("ascii")
-    files[manifest.NAME] = manifest.format_manifest(inputs, cases, files).encode("ascii")
+    files = manifest.with_listings(inputs, cases, files)
     counts = tuple(block_count(block) for block in blocks)
-    return LoadSet(inputs, tuple(cases), counts, files, tuple(notices), basis.model.folder if basis.model else None)
+    folder = basis.model.folder if basis.model else None
+    return LoadSet(inputs, tuple(cases), counts, files, tuple(notices), folder, added_timings(blocks, cases))

@@ -2,16 +2,23 @@
 
 import os
 import re
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
 from iecwind.core.errors import InputError
 from iecwind.files.text import MEGABYTE, decode, read_bytes
+from iecwind.formats import manifest
 from iecwind.formats.wnd import COLUMNS
 from iecwind.loadset.build import LoadSet
 from iecwind.loadset.folder import listed_files
 
 MAX_BYTES = 200 * MEGABYTE
+TIMING_CORRECTION = (
+    "A fault, start or stop in a gust now has a sweep of event times, since one time could understate the load by "
+    "half. Run gen to add those cases: the others keep their ids. To keep one time, state event_delay in an override. "
+    "CHANGELOG.md lists every correction."
+)
 
 
 def compare_set(load_set: LoadSet, folder: str | os.PathLike[str]) -> list[str]:
@@ -36,6 +43,29 @@ def compare_set(load_set: LoadSet, folder: str | os.PathLike[str]) -> list[str]:
         listed = {}  # A damaged manifest has been reported above.
     left_over = [name for name in listed if name not in load_set.files and (folder / name).exists()]
     return differences + [f"{name}: no longer part of the set" for name in left_over]
+
+
+def lacks_added_timings(load_set: LoadSet, folder: Path) -> bool:
+    """Whether the folder's set has each swept DLC at its usual event time alone, as release 0.1.0 wrote it."""
+    try:
+        stored = {case.id for case in manifest.read_manifest(folder).cases}
+    except InputError:
+        return False
+    swept_dlcs = {case.dlc for case in load_set.cases if case.id in load_set.added_timings}
+    usual = {case.id for case in load_set.cases if case.dlc in swept_dlcs} - load_set.added_timings
+    return bool(usual & stored) and not load_set.added_timings & stored
+
+
+def without_added_timings(load_set: LoadSet) -> LoadSet:
+    """The set with each event at its usual time alone."""
+    cases = [case for case in load_set.cases if case.id not in load_set.added_timings]
+    kept = {}
+    for name, content in load_set.files.items():
+        # The files of a case lie in a folder that has its id.
+        is_added = not load_set.added_timings.isdisjoint(name.split("/")[:-1])
+        if not is_added and name not in (manifest.NAME, manifest.CASE_TABLE):
+            kept[name] = content
+    return replace(load_set, cases=tuple(cases), files=manifest.with_listings(load_set.inputs, cases, kept))
 
 
 def _difference(name: str, expected: str, found: str) -> str:

@@ -73,6 +73,8 @@ class Selection:
     speeds: tuple[float | str, ...]
     seeds: int | None
     yaw: tuple[float, ...]
+    azimuth: tuple[float, ...]
+    fixed_pitch: bool
     ewm: str
     override: dict[str, Override]
     user_case: tuple[UserCase, ...]
@@ -80,10 +82,14 @@ class Selection:
 
 @dataclass(frozen=True, kw_only=True)
 class Timing:
-    """The start-up time, and the analysed time of a turbulent run after it, in s."""
+    """The start-up time, and the analysed time of a turbulent run after it, in s.
+
+    In a lean set, a run in which the turbine stops ends ``after_stop`` later.
+    """
 
     start: float
     duration: float
+    after_stop: float | None = None
 
     @property
     def end(self) -> float:
@@ -139,3 +145,5 @@ class ModelSetup:
     operating_table: Path | None
     keys: Keys
     key_tables: list[Keys]
+    fixed_pitch: bool
+    lean: bool

@@ -49,7 +49,8 @@ def _value(key: str, value: Any, kind: Any, folder: Path) -> object:
     if kind == Path | None:
         return folder / _typed(key, value, str).replace("\\", "/")
     options = (kind, *get_args(kind))
-    if any(get_origin(option) is tuple for option in options) and not isinstance(value, list):
+    takes_only_lists = float not in options and any(get_origin(option) is tuple for option in options)
+    if takes_only_lists and not isinstance(value, list):
         value = [value]
     for option in options:
         if get_origin(option) is Literal:

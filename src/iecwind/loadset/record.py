@@ -9,11 +9,14 @@ from iecwind.core.errors import InputError
 from iecwind.loadset.basis import Basis
 from iecwind.loadset.cases import Block
 from iecwind.loadset.parts import Boxes
-from iecwind.loadset.settings import Settings
+from iecwind.loadset.settings import Default, Settings
 
 
 def block_count(block: Block) -> dict[str, Any]:
-    """The cases of one row of the table, as the product of their factors."""
+    """The cases of one row of the table, as the product of their factors.
+
+    ``variants`` counts the signs and axes of the wind times the points of the sweep, whose axes are in ``sweep``.
+    """
     row = block.row
     each = len(block.winds[0])
     return {
@@ -24,9 +27,10 @@ def block_count(block: Block) -> dict[str, Any]:
         "safety_factor": row.safety_factor,
         "speeds": [round(winds[0].wind_speed, 6) for winds in block.winds],
         "seeds": each if row.seeds else 1,
-        "variants": 1 if row.seeds else each,
+        "variants": (1 if row.seeds else each) * block.sweep.count,
         "yaws": list(block.yaws),
         "cases": block.count,
+        "sweep": block.sweep.sizes,
     }
 
 
@@ -39,7 +43,7 @@ def set_inputs(basis: Basis) -> dict[str, Any]:
     inputs["weibull"] = settings.weibull or None
     if settings.site:
         inputs["site"] = settings.site.name
-    return inputs | {
+    inputs |= {
         "duration": settings.duration,
         "offshore": settings.offshore,
         "direction": settings.direction,
@@ -57,6 +61,14 @@ def set_inputs(basis: Basis) -> dict[str, Any]:
         "override": {dlc: _stated(changes) for dlc, changes in settings.override.items()},
         "user_case": [_stated(case) for case in settings.user_case],
     }
+    # These are left out while they are unused, so that a set without them keeps its bytes.
+    if settings.azimuth:
+        inputs["azimuth"] = settings.azimuth
+    if settings.fixed_pitch:
+        inputs["fixed_pitch"] = True
+    if settings.lean:
+        inputs |= {"lean": True, "after_stop": settings.after_stop}
+    return inputs
 
 
 def _stated(values: Any) -> dict[str, Any]:
@@ -86,6 +98,7 @@ def unused_choices(basis: Basis, blocks: Sequence[Block], cases: Sequence[Case])
         "weibull": from_site or any(row.analysis != "ultimate" or row.statistic == "extrapolated" for row in rows),
         "shear": uses_shear,
         "offshore": uses_shear,
+        "after_stop": settings.lean,
     }
     unused = [key for key, used in in_use.items() if not used and _is_chosen(settings, key)]
     if not any(row.seeds for row in rows):
@@ -103,4 +116,5 @@ def chosen_box_keys(settings: Settings) -> list[str]:
 
 
 def _is_chosen(settings: Settings, key: str) -> bool:
-    return bool(getattr(settings, key) != getattr(Settings, key))
+    value = getattr(settings, key)
+    return not isinstance(value, Default) and bool(value != getattr(Settings, key))

@@ -37,13 +37,25 @@ def ordered_rows(selection: Selection, design: Design) -> list[LoadCase]:
     elif selection.ewm == "steady":
         rows = [row for row in rows if not row.seeds or row.dlc not in twins]
 
+    if selection.fixed_pitch:
+        # Blades that cannot feather would drive an idling rotor to a runaway.
+        rows = [replace(row, state="locked") if row.state == "parked" else row for row in rows]
     rows = _with_set_wide_choices(rows, selection)
     own_values = {case.name: case for case in selection.user_case}
     for by_dlc in (own_values, overrides):
         rows = [_changed(row, by_dlc[row.dlc], row.dlc in twins) if row.dlc in by_dlc else row for row in rows]
+    rows = [with_azimuths(row, selection.azimuth) for row in rows]
     for row in rows:
         _check(row)
     return rows
+
+
+def with_azimuths(row: LoadCase, azimuths: tuple[float, ...]) -> LoadCase:
+    """The set's azimuths reach the ultimate cases in which it matters where the blades are at one moment."""
+    has_moment = row.has_transient or row.event != "none" or row.state == "locked"
+    if azimuths and row.azimuth is None and row.analysis == "ultimate" and has_moment:
+        return replace(row, azimuth=azimuths)
+    return row
 
 
 def _with_set_wide_choices(rows: list[LoadCase], selection: Selection) -> list[LoadCase]:
@@ -132,7 +144,9 @@ def _check(row: LoadCase) -> None:
     require_range(f"safety_factor of {row.dlc}", row.safety_factor, 0.1, 10)
     if row.duration is not None:
         require_range(f"duration of {row.dlc}", row.duration, 1, 100_000, "s")
-    if row.event_delay is not None and (row.event == "none" or row.state != "operating"):
+    if () in (row.event_delay, row.azimuth):
+        raise InputError(f"DLC {row.dlc}: a list of event delays or azimuths is empty")
+    if row.event_delay is not None and not row.has_timed_event:
         raise InputError(f"DLC {row.dlc} has no event during its runs, so it takes no event_delay")
     if row.ti is not None:
         require_range(f"ti of {row.dlc}", row.ti, 0.001, 1, "(a fraction, not percent)")

@@ -1,6 +1,7 @@
 """What a user can ask of a set. The fields are the keys of iecwind.toml and the flags of ``gen``."""
 
 from dataclasses import dataclass, field, fields, replace
+from numbers import Real
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,8 +12,13 @@ from iecwind.standard.transients import DT
 
 DIMENSIONS = ("hub_height", "diameter", "cut_in", "rated", "cut_out")
 
-# Values for an OpenFAST model, by module and key.
-Keys = dict[str, dict[str, bool | int | float | str | list[float]]]
+# Values for an OpenFAST model, by module and key. A list is an array of the model's, or a sweep.
+KeyValue = bool | int | float | str | list[bool | float | str | list[float]]
+Keys = dict[str, dict[str, KeyValue]]
+
+
+class Default(float):
+    """A number that the user did not choose. A model may replace it; the same number, once chosen, stays."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +35,8 @@ class Override:
     analysis: Analysis | None = None
     safety_factor: float | None = None
     statistic: Statistic | None = None
-    event_delay: float | None = None
+    event_delay: float | tuple[float, ...] | None = None
+    azimuth: tuple[float, ...] | None = None
     duration: float | None = None
     keys: Keys | None = None
 
@@ -74,6 +81,9 @@ class Settings:
     controller: Path | None = None
     operating_table: Path | None = None
     keys: Keys = field(default_factory=dict)
+    fixed_pitch: bool | None = None
+    lean: bool = False
+    after_stop: float = Default(60.0)
 
     dlc: tuple[str | float, ...] = ()
     case: tuple[str, ...] = ()
@@ -81,6 +91,7 @@ class Settings:
     speeds: tuple[float | str, ...] = ()
     seeds: int | None = None
     yaw: tuple[float, ...] = ()
+    azimuth: tuple[float, ...] = ()
     ewm: str = "both"
     maintenance_speed: float = 18.0
     override: dict[str, Override] = field(default_factory=dict)
@@ -98,12 +109,12 @@ class Settings:
     duration: float = 600.0
     box_length: float | None = None
     box_dt: float = 0.05
-    margin: float = 0.0
+    margin: float = Default(0.0)
     grid_points: tuple[int, ...] = ()
     grid_width: float | None = None
     grid_height: float | None = None
 
-    start: float = 60.0
+    start: float = Default(60.0)
     dt: float = DT
     decimals: int = 3
     upflow_column: bool = False
@@ -144,14 +155,20 @@ def _normalise(instance: Any) -> None:
     for entry in fields(instance):
         value = getattr(instance, entry.name)
         kind = str(entry.type)
-        if value is None:
+        if value is None or isinstance(value, Default):
             continue
-        if entry.type in (float, float | None):
-            # A header states nine decimals, and must say all that the rows depend on.
-            value = round(float(value), 9)
+        if entry.name == "event_delay":
+            value = _rounded(value) if isinstance(value, str | Real) else tuple(map(_rounded, value))
+        elif entry.type in (float, float | None):
+            value = _rounded(value)
         elif entry.type == Path | None:
             value = Path(value)
         elif kind.startswith("tuple"):
             value = (value,) if isinstance(value, str | int | float) else tuple(value)
             value = tuple(map(float, value)) if kind.startswith("tuple[float, ") else value
         object.__setattr__(instance, entry.name, value)
+
+
+def _rounded(value: Any) -> float:
+    """A header states nine decimals, and must say all that the rows depend on."""
+    return round(float(value), 9)

@@ -6,11 +6,10 @@ from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.formats.inflowwind import format_inflow
 from iecwind.formats.wnd import format_wnd
-from iecwind.loadset.cases import Wind
 from iecwind.loadset.conditions import Condition, uniform_wind
 from iecwind.loadset.parts import FileLayout, Winds
 from iecwind.loadset.series import Series
-from iecwind.loadset.timing import LONGEST_TRANSIENT
+from iecwind.loadset.timing import LONGEST_TRANSIENT, Wind
 from iecwind.loadset.turbulent import TurbulentWind
 
 MAX_TOTAL_ROWS = 5_000_000

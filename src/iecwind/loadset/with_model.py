@@ -1,77 +1,104 @@
-"""A set for a user's OpenFAST model: its dimensions, and a runnable .fst for each case."""
+"""A runnable .fst for each case of a set, from a user's OpenFAST model."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
-from iecwind.formats.openfast_version import release, since
-from iecwind.loadset.cases import Block
+from iecwind.loadset.model_keys import PlainKeys, list_notices, split_keys, variants
 from iecwind.loadset.parts import ModelSetup
-from iecwind.loadset.settings import Settings
-from iecwind.simulation.events import NotPossibleError, RotorState, scenario_of
+from iecwind.loadset.settings import Keys
+from iecwind.loadset.sweep import ModelPoint
+from iecwind.simulation.events import NotPossibleError, PitchSystem, RotorState, scenario_of
+from iecwind.simulation.openfast.abilities import event_length, pitch_range
 from iecwind.simulation.openfast.case_files import CaseWriter, fst_name
-from iecwind.simulation.openfast.keys import case_changes
+from iecwind.simulation.openfast.event_notices import PlannedRun, event_notices
+from iecwind.simulation.openfast.keys import case_changes, lean_keys
 from iecwind.simulation.openfast.model import Model
 from iecwind.simulation.openfast.notices import missing_controller, model_notices
+from iecwind.standard.load_cases import LoadCase
 
 
-def fitted_to_model(settings: Settings, model: Model) -> tuple[Settings, list[str]]:
-    """``settings`` with the model's dimensions and OpenFAST version where they state none; and notices."""
-    if settings.output is None:
-        raise InputError("with a model, the settings need output: the paths in the .fst files start there")
-    if settings.units.lower() != "si":
-        raise InputError("OpenFAST reads SI only, so a model needs units si")
-    values: dict[str, Any] = {}
-    notices = []
-    for key, value in model.dimensions().items():
-        stated = getattr(settings, key)
-        if stated is None:
-            values[key] = value
-        elif abs(abs(stated) - value) > 0.005 * value:
-            notices.append(f"{key} is set to {stated:g} m, but the model has {value:g} m.")
-    if settings.openfast is None:
-        if model.openfast is None:
-            raise InputError(f"{settings.model}: its keys do not tell OpenFAST 3.4 from 3.5; say which with --openfast")
-        values["openfast"] = model.openfast
-    elif model.openfast and since(release(str(settings.openfast)), "3.5") != since(model.openfast, "3.5"):
-        raise InputError(f"openfast is {settings.openfast}, but the model has the layout of {model.openfast}")
-    return replace(settings, **values), notices
+@dataclass(frozen=True)
+class _Setting:
+    """The user's keys at one point of a DLC's sweep, and the model as they leave it."""
+
+    tables: list[PlainKeys]
+    model: Model
+    pitch: PitchSystem
 
 
-def model_files(
-    model: Model, setup: ModelSetup, blocks: Sequence[Block], cases: Sequence[Case], wind_files: Mapping[str, bytes]
-) -> tuple[list[Case], dict[str, bytes], list[str]]:
-    """The cases with their ``fst_file`` or the reason why they are left out, the new files, and notices."""
-    writer = CaseWriter(model, setup.folder)
-    for keys in setup.key_tables:
-        writer.check(keys)
-    table = None
-    if setup.operating_table:
-        from iecwind.formats.operating_table import read_operating_table
+class ModelSet:
+    """Gives the variants of the model that each row is run in, and then the files of the cases."""
 
-        table = read_operating_table(setup.operating_table)
-    common_keys = [writer.controller_keys(setup.controller), setup.keys]
-    notices = [] if setup.controller else missing_controller(model, setup.keys)
-    keys_by_dlc = {block.row.dlc: block.row.keys or {} for block in blocks}
+    def __init__(self, model: Model, setup: ModelSetup, rated_speed: float) -> None:
+        self._model = model
+        self._setup = setup
+        self._rated_speed = rated_speed
+        self._writer = CaseWriter(model, setup.folder)
+        self._settings: dict[tuple[str, str], _Setting] = {}
+        for table in setup.key_tables:
+            self._check(table)
 
-    done: list[Case] = []
-    files: dict[str, bytes] = {}
-    for case in cases:
-        operating_point = RotorState(*table.at(case.wind_speed)) if table else None
-        try:
-            changes = case_changes(model, case, scenario_of(case, operating_point))
-        except NotPossibleError as error:
-            done.append(replace(case, left_out=str(error)))
-            continue
-        user_keys = [*common_keys, keys_by_dlc[case.dlc or ""]]
-        files |= writer.files(case, changes, user_keys, wind_files[str(case.inflow_file)])
-        done.append(replace(case, fst_file=fst_name(case)))
+    def points(self, row: LoadCase) -> list[ModelPoint]:
+        """One for each combination of the keys that the set or the row sweeps."""
+        points = []
+        for variant in variants(self._model, [self._setup.keys, row.keys or {}]):
+            model = self._model.changed(variant.tables)
+            if row.azimuth and "azimuth" in model.stated_keys("ElastoDyn"):
+                raise InputError("azimuth and ElastoDyn.Azimuth in keys both set the rotor's position; keep one")
+            pitch = PitchSystem(self._setup.fixed_pitch, *pitch_range(model), self._rated_speed)
+            self._settings[row.dlc, repr(variant.swept)] = _Setting(variant.tables, model, pitch)
+            length = None if pitch.fixed else event_length(model, row.event)
+            points.append(ModelPoint(variant.suffix, variant.swept, length))
+        return points
 
-    left_out = Counter((case.dlc, case.left_out) for case in done if case.left_out)
-    for (dlc, reason), count in left_out.items():
-        notices.append(f"DLC {dlc}: LEFT OUT, with no .fst for {count} of its cases: {reason}.")
-    notices += model_notices(model, [case for case in done if case.fst_file], setup.keys, table is not None)
-    return done, files, notices
+    def files(
+        self, cases: Sequence[Case], wind_files: Mapping[str, bytes]
+    ) -> tuple[list[Case], dict[str, bytes], list[str]]:
+        """The cases with their ``fst_file`` or the reason why they are left out, the new files, and notices."""
+        setup = self._setup
+        table = None
+        if setup.operating_table:
+            from iecwind.formats.operating_table import read_operating_table
+
+            table = read_operating_table(setup.operating_table)
+        common_keys = [self._writer.controller_keys(setup.controller), lean_keys(self._model) if setup.lean else {}]
+
+        done: list[Case] = []
+        runs = []
+        files: dict[str, bytes] = {}
+        for case in cases:
+            setting = self._settings[case.dlc or "", repr(case.model_values)]
+            operating_point = RotorState(*table.at(case.wind_speed)) if table else None
+            try:
+                scenario = scenario_of(case, operating_point, setting.pitch)
+                changes = case_changes(setting.model, case, scenario)
+            except NotPossibleError as error:
+                done.append(replace(case, left_out=str(error)))
+                continue
+            user_keys = [*common_keys, *setting.tables]
+            files |= self._writer.files(case, changes, user_keys, wind_files[str(case.inflow_file)])
+            done.append(replace(case, fst_file=fst_name(case)))
+            runs.append(PlannedRun(case, scenario, setting.model))
+        return done, files, self._notices(done, runs)
+
+    def _check(self, table: Keys) -> None:
+        """Refuse a key that the model lacks or a value that it cannot take, also where no chosen case would use it."""
+        (plain,), axes = split_keys(self._model, [table])
+        self._writer.check(plain)
+        for axis in axes:
+            for value in axis.values:
+                self._writer.check({axis.module: {axis.key: value}})
+
+    def _notices(self, cases: Sequence[Case], runs: Sequence[PlannedRun]) -> list[str]:
+        setup = self._setup
+        notices = [] if setup.controller else missing_controller(self._model, setup.keys)
+        notices += list_notices(self._model, setup.key_tables)
+        left_out = Counter((case.dlc, case.left_out) for case in cases if case.left_out)
+        for (dlc, reason), count in left_out.items():
+            notices.append(f"DLC {dlc}: LEFT OUT, with no .fst for {count} of its cases: {reason}.")
+        runnable = [run.case for run in runs]
+        notices += model_notices(self._model, runnable, setup.keys, setup.operating_table is not None)
+        return notices + event_notices(runs)

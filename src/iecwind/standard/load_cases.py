@@ -38,9 +38,20 @@ class LoadCase:
     variant: str = ""
     ti: float | None = None
     shear: float | None = None
-    event_delay: float | None = None
+    event_delay: float | tuple[float, ...] | None = None
+    azimuth: tuple[float, ...] | None = None
     duration: float | None = None
     keys: dict[str, dict[str, Any]] | None = None
+
+    @property
+    def has_transient(self) -> bool:
+        """Whether the wind is a gust, a change of direction or a passing shear."""
+        return not self.seeds and self.model not in ("NWP", "EWM", "series")
+
+    @property
+    def has_timed_event(self) -> bool:
+        """Whether a fault, a start or a stop happens during the run. A parked turbine has its fault throughout."""
+        return self.event != "none" and self.state == "operating"
 
 
 def _either_side(angle: float) -> tuple[float, float]:

@@ -46,6 +46,8 @@ REFERENCE_TITLES = {"nrel5mw": "NREL 5 MW", "iea15mw": "IEA 15 MW"}
 def reference_name(text: str) -> str:
     """The key of a built-in turbine, however it is spaced or capitalised."""
     name = "".join(filter(str.isalnum, text.lower()))
+    if text.lower().endswith(".fst"):
+        raise InputError(f"turbine names a built-in one, {' or '.join(REFERENCE_TURBINES)}; an .fst goes to --model")
     if name not in REFERENCE_TURBINES:
         raise unknown("turbine", text, REFERENCE_TURBINES)
     return name

@@ -1,19 +1,22 @@
 """The values of OpenFAST's and ROSCO's keys that make a model act out a case."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping
 
 from iecwind.core.case import Case
 from iecwind.formats.openfast_input import Value
 from iecwind.simulation.events import NotPossibleError, PitchMove, Scenario, YawMove
+from iecwind.simulation.openfast.abilities import pitch_rate
 from iecwind.simulation.openfast.model import CONTROLLER, MAIN, Model
 
 # Values by module and key.
 Changes = defaultdict[str, dict[str, Value]]
 
-# ServoDyn has no rate of 0; at this one a blade moves 0.001 degrees in 1,000 s.
-_FROZEN = 1e-6
+# ServoDyn refuses a rate of 0, and in single precision one under 0.00035 degrees/s. This is 0.24 degrees in 600 s.
+_FROZEN = 0.0004
+# The values of HSSBrMode in which THSSBrDp applies the brake.
+_TIMED_BRAKES = (1, 3)
+_COMPRESSED_BINARY = 2
 # AeroDyn's keys changed in OpenFAST 4.0.
 _NO_INDUCTION = {"Wake_Mod": 0, "WakeMod": 0}
 _STEADY_AEROFOILS = {"UA_Mod": 0, "AFAeroMod": 1}
@@ -30,7 +33,7 @@ def case_changes(model: Model, case: Case, scenario: Scenario) -> Changes:
     changes["ElastoDyn"] = _structure(model, case, scenario)
     changes["AeroDyn"] = _aerodynamics(model, case)
     if "ServoDyn" in model.files:
-        changes["ServoDyn"] = _control(model, case, scenario)
+        changes["ServoDyn"] = _control(model, case, scenario) | _neutral_pitch(model, changes["ElastoDyn"])
     if scenario.start_up is not None:
         changes[CONTROLLER] |= _start_up(model, scenario.start_up)
     if scenario.normal_stop is not None:
@@ -38,11 +41,20 @@ def case_changes(model: Model, case: Case, scenario: Scenario) -> Changes:
     return changes
 
 
-def pitch_rate(model: Model) -> float | None:
-    """ROSCO's largest pitch rate in degrees/s. With another controller the model's own PitManRat stays."""
-    if not model.has(CONTROLLER, "PC_MaxRat"):
-        return None
-    return round(math.degrees(model.files[CONTROLLER].number("PC_MaxRat")), 3)
+def lean_keys(model: Model) -> Changes:
+    """What makes a run write one binary output, and no echo, summary or debug file."""
+    wanted: list[tuple[str, str, Value]] = [
+        (MAIN, "OutFileFmt", _COMPRESSED_BINARY),
+        (MAIN, "Echo", False),
+        (MAIN, "SumPrint", False),
+        ("ElastoDyn", "SumPrint", False),
+        (CONTROLLER, "LoggingLevel", 0),
+    ]
+    changes: Changes = defaultdict(dict)
+    for module, key, value in wanted:
+        if model.has(module, key):
+            changes[module][key] = value
+    return changes
 
 
 def _main_file(model: Model, case: Case) -> dict[str, Value]:
@@ -58,10 +70,13 @@ def _structure(model: Model, case: Case, scenario: Scenario) -> dict[str, Value]
     values: dict[str, Value] = {"NacYaw": case.nac_yaw}
     if scenario.start:
         values["RotSpeed"] = scenario.start.speed
+    if scenario.start and scenario.start.pitch is not None:
         for blade in model.blades:
             values[f"BlPitch({blade})"] = scenario.start.pitch
     if scenario.first_blade_start is not None:
         values["BlPitch(1)"] = scenario.first_blade_start
+    if case.azimuth is not None:
+        values["Azimuth"] = case.azimuth
     if not case.is_operating:
         values["GenDOF"] = case.state == "parked"
     return values
@@ -86,6 +101,9 @@ def _control(model: Model, case: Case, scenario: Scenario) -> dict[str, Value]:
     if scenario.generator_off is not None:
         # TimGenOf does nothing unless GenTiStp is true.
         values |= {"GenTiStp": True, "TimGenOf": round(scenario.generator_off, 9)}
+    if scenario.brake is not None:
+        values |= _brake(model, scenario.brake)
+        values.setdefault("GenTiStp", False)
     if scenario.pitch_move:
         for blade in model.blades:
             values |= _pitch_move(model, blade, scenario.pitch_move)
@@ -94,6 +112,27 @@ def _control(model: Model, case: Case, scenario: Scenario) -> dict[str, Value]:
     if scenario.yaw_move:
         values |= _yaw_move(model, scenario.yaw_move)
     return values
+
+
+def _neutral_pitch(model: Model, structure: Mapping[str, Value]) -> dict[str, Value]:
+    """While pitch control is off, OpenFAST 5.0 commands PitNeut, so that must be the pitch that the run starts with."""
+    is_off_at_first = model.optional("ServoDyn", "PCMode") == 0 or (model.optional("ServoDyn", "TPCOn") or 0) > 0
+    if not is_off_at_first or not model.has("ServoDyn", "PitNeut(1)"):
+        return {}
+    values: dict[str, Value] = {}
+    for blade in model.blades:
+        key = f"BlPitch({blade})"
+        if f"blpitch{blade}" in model.stated_keys("ElastoDyn"):
+            values[f"PitNeut({blade})"] = model.files["ElastoDyn"].number(key)
+        elif key in structure:
+            values[f"PitNeut({blade})"] = structure[key]
+    return values
+
+
+def _brake(model: Model, time: float) -> dict[str, Value]:
+    if model.optional("ServoDyn", "HSSBrMode") not in _TIMED_BRAKES:
+        raise NotPossibleError("a fixed-pitch turbine stops by its brake, and the model has none with HSSBrMode 1 or 3")
+    return {"THSSBrDp": round(time, 9)}
 
 
 def _pitch_move(model: Model, blade: int, move: PitchMove) -> dict[str, Value]:

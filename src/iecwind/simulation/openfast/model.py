@@ -1,12 +1,14 @@
 """A user's OpenFAST model, as read from its own files. They are never written to."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from iecwind.core.errors import InputError, require_choice
-from iecwind.formats.openfast_input import InputFile
+from iecwind.files.text import parse_number
+from iecwind.formats.openfast_input import InputFile, Value
 
 MAIN = "OpenFAST"
 CONTROLLER = "DISCON"
@@ -36,10 +38,14 @@ _BLADED_DLL = 5
 
 @dataclass(frozen=True)
 class Model:
-    """The input files of the modules that are switched on, by module. The wind is not among them."""
+    """The input files of the modules that are switched on, by module. The wind is not among them.
+
+    ``stated`` has the values that the user's keys have put into them, by module.
+    """
 
     files: dict[str, InputFile]
     openfast: str | None
+    stated: dict[str, dict[str, Value]] = field(default_factory=dict)
 
     @property
     def blades(self) -> range:
@@ -51,6 +57,21 @@ class Model:
         """Whether ServoDyn calls a Bladed-style controller."""
         return _uses_dll(self.files.get("ServoDyn"))
 
+    @property
+    def has_pitch_control_off(self) -> bool:
+        """Whether ServoDyn, or ROSCO behind it, leaves the blades where they are."""
+        return 0 in (self.optional("ServoDyn", "PCMode"), self.optional(CONTROLLER, "PC_ControlMode"))
+
+    @property
+    def is_moored(self) -> bool:
+        """Whether the turbine floats."""
+        return "Mooring" in self.files
+
+    @property
+    def is_at_sea(self) -> bool:
+        """Whether the turbine floats or stands in water."""
+        return any(module in self.files for module in ("SeaState", "HydroDyn", "Mooring"))
+
     def dimensions(self) -> dict[str, float]:
         """Hub height as ElastoDyn works it out, twice the tip radius, and the overhang, in m."""
         number = self.files["ElastoDyn"].number
@@ -61,6 +82,37 @@ class Model:
     def has(self, module: str, key: str) -> bool:
         """Whether the module is on and its file has the key."""
         return module in self.files and key in self.files[module]
+
+    def optional(self, module: str, key: str) -> float | None:
+        """A key's number; None if the model lacks the key or has something else there, such as "default"."""
+        try:
+            return self.files[module].number(key) if self.has(module, key) else None
+        except InputError:
+            return None
+
+    def numbers(self, module: str, key: str) -> list[float]:
+        """The entries of an array; none if the model lacks the key."""
+        if not self.has(module, key):
+            return []
+        file = self.files[module]
+        return [parse_number(word, f"{file.path}: {key}") for word in file.text(key).replace(",", " ").split()]
+
+    def changed(self, tables: Sequence[Mapping[str, Mapping[str, Value]]]) -> "Model":
+        """The model with the user's values, by module and key. A later table wins."""
+        stated: dict[str, dict[str, Value]] = {}
+        for table in tables:
+            for module, values in table.items():
+                stated.setdefault(module, {}).update(values)
+        files = dict(self.files)
+        for module, values in stated.items():
+            present = {key: value for key, value in values.items() if self.has(module, key)}
+            if present:
+                files[module] = InputFile.parse(files[module].path, files[module].changed(present))
+        return Model(files, self.openfast, stated)
+
+    def stated_keys(self, module: str) -> set[str]:
+        """The module's keys that the user has set, in lower case and without brackets."""
+        return {key.lower().replace("(", "").replace(")", "") for key in self.stated.get(module, {})}
 
 
 def module_name(text: str) -> str:
@@ -97,7 +149,9 @@ def _require_wind_turbine(main: InputFile) -> None:
     several_rotors = "NRotors" in main and main.number("NRotors") != 1
     # MHK is a number in some releases and a logical in others.
     under_water = "MHK" in main and not main.text("MHK").upper().lstrip(".").startswith(("0", "F"))
-    if several_rotors or under_water:
+    if under_water:
+        raise InputError(f"{path}: MHK is on, so this is a tidal or river turbine; iecwind sets up wind turbines")
+    if several_rotors:
         raise InputError(f"{path}: iecwind sets up wind turbines with one rotor")
     if "CompAero" in main and not main.number("CompAero"):
         raise InputError(f"{path}: CompAero is 0, so the wind would put no load on the turbine")

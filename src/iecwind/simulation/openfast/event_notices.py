@@ -1,0 +1,89 @@
+"""What a user should know of how the events of a set were set up."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from iecwind.core.case import Case
+from iecwind.simulation.events import Scenario
+from iecwind.simulation.openfast.abilities import event_length, pitch_range, pitch_rate, start_up_stages
+from iecwind.simulation.openfast.model import Model
+
+# The pitch drives of large turbines reach about 10 degrees/s.
+FASTEST_LIKELY_PITCH = 15.0
+
+
+class PlannedRun(NamedTuple):
+    """A case, what happens in it, and the model with the user's keys for it."""
+
+    case: Case
+    scenario: Scenario
+    model: Model
+
+
+def event_notices(runs: Sequence[PlannedRun]) -> list[str]:
+    """Notices of pitch rates and angles that were assumed, and of runs that end before their event is complete."""
+    timed = [run for run in runs if run.case.event_time is not None]
+    notices = [*_pitch_rates(timed), *_runaways(timed), *_short_start_ups(timed), *_short_stops(timed)]
+    return list(dict.fromkeys(notices))
+
+
+def _pitch_rates(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    for run in runs:
+        if not run.scenario.pitch_move or "pitmanrat1" in run.model.stated_keys("ServoDyn"):
+            continue
+        rate = pitch_rate(run.model)
+        if rate is None:
+            yield "Faults and emergency stops pitch at the model's own PitManRat: check that it is the fastest rate."
+        elif rate > FASTEST_LIKELY_PITCH:
+            yield (
+                f"Faults and emergency stops pitch at ROSCO's PC_MaxRat, {rate:.4g} degrees/s, which few pitch drives "
+                "reach. Set the true rate in keys, as DISCON.PC_MaxRat in rad/s."
+            )
+
+
+def _runaways(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    for run in runs:
+        move = run.scenario.first_blade_move
+        if move is None or "blpitchf1" in run.model.stated_keys("ServoDyn"):
+            continue
+        _, lowest = pitch_range(run.model)
+        if move.angle < lowest:
+            yield (
+                f"DLC {run.case.dlc}: up to rated wind the blades are at their lowest pitch, {lowest:g} degrees, so "
+                f'the runaway is taken to {move.angle:g}. Set your end stop as ServoDyn."BlPitchF(1)" in its keys.'
+            )
+
+
+def _short_start_ups(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    start_ups = [run for run in runs if run.scenario.start_up is not None]
+    short = [run for run in start_ups if _time_left(run) < start_up_stages(run.model)]
+    if short:
+        shortest = min(short, key=_time_left)
+        yield (
+            f"ROSCO's start-up takes {start_up_stages(shortest.model):g} s or more, and {len(short)} of the "
+            f"{len(start_ups)} runs with one end as little as {_time_left(shortest):g} s into it ({_dlcs(short)}). "
+            "Shorten its SU_ stages, or set duration in an override."
+        )
+
+
+def _short_stops(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    stops = [run for run in runs if run.scenario.pitch_move or run.scenario.normal_stop is not None]
+    short = [run for run in stops if _time_left(run) < _length(run)]
+    if short:
+        worst = max(short, key=lambda run: _length(run) - _time_left(run))
+        yield (
+            f"The model takes up to {_length(worst):.0f} s to stop, and a run ends {_time_left(worst):g} s into it "
+            f"({_dlcs(short)}). Set a longer duration in an override."
+        )
+
+
+def _length(run: PlannedRun) -> float:
+    return event_length(run.model, run.case.event) or 0.0
+
+
+def _time_left(run: PlannedRun) -> float:
+    return run.case.run_time - (run.case.event_time or 0.0)
+
+
+def _dlcs(runs: Iterable[PlannedRun]) -> str:
+    return "DLC " + ", ".join(dict.fromkeys(str(run.case.dlc) for run in runs))
