@@ -3,8 +3,8 @@
 python .ci/compare_release.py [--everything] [--release COMMIT]
 
 Every released flag, public name, parameter, JSON key and CSV column must still be there. Sets and boxes must have
-the same bytes, and what the release stored must open as whole and finished. With --everything, each printed line and
-written file must be the same too, which suits a change that is meant to alter nothing.
+the same bytes, but for the cases in CORRECTED, and what the release stored must open as whole and finished. With
+--everything, each printed line and written file must be the same too, which suits a change that should alter nothing.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import difflib
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import tarfile
@@ -24,6 +25,18 @@ from typing import Any
 RELEASE = "bed42ce"
 ROOT = Path(__file__).resolve().parents[1]
 MAX_LISTED = 40
+
+# The ids of the cases that a correction in CHANGELOG.md adds or changes, by set.
+ADDED_TIMES = r"_T-?\d"
+LOW_RUNAWAYS = r"DLC2\.2_NTM(0\d|11\.0)"
+CORRECTED = {
+    **dict.fromkeys(("class", "edition-3", "edition-2", "small", "from-site"), ADDED_TIMES),
+    "model": rf"{ADDED_TIMES}|{LOW_RUNAWAYS}|DLC3\.1_",
+    "model-2": rf"{ADDED_TIMES}|DLC2\.1_NWP11\.4|DLC2\.2_|DLC3\.1_",
+    "floater": rf"{ADDED_TIMES}|DLC3\.1_|DLC4\.[12]_",
+    "project": rf"{LOW_RUNAWAYS}|DLCstuck_",
+}
+LISTINGS = ("manifest.json", "cases.csv")
 
 Record = dict[str, Any]
 
@@ -106,16 +119,28 @@ def files_in(folder: Path) -> set[Path]:
     return {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
 
 
+def other_lines(listing: Path, corrected: str) -> list[str]:
+    """The lines of a manifest or a case table that a correction must leave alone."""
+    lines = listing.read_text().splitlines()
+    return [line.rstrip(",") for line in lines if not re.search(rf'{corrected}|"cases.csv"', line)]
+
+
 def file_differences(old: Path, new: Path, sets: list[str], everything: bool) -> Iterator[str]:
     old_names = files_in(old)
     new_names = files_in(new)
     for name in sorted(old_names | new_names):
         exact = everything or (name.parts[0] in sets and name.suffix not in (".html", ".stamp"))
+        corrected = CORRECTED.get(name.parts[0])
+        if corrected and re.search(corrected, name.as_posix()) and name in new_names:
+            continue
         if name not in new_names:
             yield f"{name}: is no longer written"
         elif name not in old_names:
             if exact:
                 yield f"{name}: is new"
+        elif corrected and name.name in LISTINGS:
+            if other_lines(old / name, corrected) != other_lines(new / name, corrected):
+                yield f"{name}: has other lines than those of the corrected cases"
         elif exact:
             if (old / name).read_bytes() != (new / name).read_bytes():
                 yield f"{name}: has other bytes"

@@ -73,13 +73,21 @@ years = 1
 state = "locked"
 """
 
+OWN_TIMES = """\
+class = "IB"
+model = "models/NREL-5MW/NREL-5MW.fst"
+dlc = ["2.3", "3.2", "3.3", "4.2"]
+keys = { DISCON = { SU_LoadRampDuration = [10, 20] } }
+override = { "2.3".event_delay = 4, "3.2".event_delay = -9.5, "3.3".event_delay = 0, "4.2".event_delay = 2.46 }
+"""
+
 SMALL_BOXES = "--start 10 --duration 20 --box-dt 1 --grid-points 5"
 FIVE_MW = "--model models/NREL-5MW/NREL-5MW.fst --controller models/libdiscon.so"
 FLOATER = "--model models/IEA-15-240-RWT/IEA-15-240-RWT-UMaineSemi/IEA-15-240-RWT-UMaineSemi.fst"
 FARM = "--layout examples/layout.csv --curves examples/curves.csv --diameter 90 --hub-height 90"
 ONE_OUTPUT = "run/runs/DLC1.4_ECD+R/DLC1.4_ECD+R.out"
 
-# The files of these sets, and their boxes, must keep their bytes.
+# The files of these sets, and their boxes, must keep their bytes, but for the corrections in compare_release.py.
 SETS = {
     "class": "--class IIB",
     "ipt": "examples/IEC.ipt",
@@ -91,8 +99,9 @@ SETS = {
     "series": "--series examples/gust.csv --slope 4",
     "model": f"--class IIB {FIVE_MW} --seeds 1 --operating-table examples/nrel5mw_operating.csv",
     "model-2": f"--class IA --edition 2 {FIVE_MW} --seeds 1 --yaw -8",
-    "floater": f"--class IB --turbine iea15mw {FLOATER} --seeds 1 --speeds 11 --margin 20",
+    "floater": f"--class IB --turbine iea15mw {FLOATER} --seeds 1 --speeds 11 --margin 20 --start 60",
     "project": "project.toml",
+    "own-times": "own-times.toml",
     "box": "--class IB --dlc 1.2,6.1 --speeds 12 --seeds 1 --slope 8 --duration 140 --box-dt 0.2",
     "karman": f"--class IIA --edition 2 --spectrum von-karman --dlc 1.1 --seeds 1 --scale-iec 2 {SMALL_BOXES}",
     "run": f"--class IB {FIVE_MW} --dlc 1.1,1.2,1.4,2.5,4.1,6.1,6.4 --speeds 8,12,28 --seeds 6 {SMALL_BOXES}",
@@ -212,6 +221,7 @@ def write_inputs() -> None:
     with contextlib.redirect_stdout(io.StringIO()):
         runpy.run_path("examples/make_reanalysis.py")
     Path("project.toml").write_text(PROJECT)
+    Path("own-times.toml").write_text(OWN_TIMES)
     Path("openfast").write_text(STAND_IN)
     Path("openfast").chmod(0o755)
 

@@ -56,7 +56,7 @@ def rows(content):
 
 def keyed_values(content):
     """The first word of each line of an OpenFAST input, by the key that follows it."""
-    text = content.decode() if isinstance(content, bytes) else content.read_text()
+    text = content.decode() if isinstance(content, bytes) else content.read_text("latin-1")
     words = [line.split() for line in text.splitlines()[2:]]
     return {line[1]: line[0].strip('"') for line in words if len(line) > 1}
 

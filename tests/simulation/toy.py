@@ -35,6 +35,7 @@ FILES = {
     "parts/ed.dat": lines(
         [
             (True, "GenDOF"), (True, "YawDOF"), *each_blade(0, "BlPitch"), (12, "RotSpeed"), (0, "NacYaw"),
+            (0, "Azimuth"),
             (3, "NumBl"), (50, "TipRad"), (-4, "OverHang"), (-30, "ShftTilt"), (1, "Twr2Shft"), (77, "TowerHt"),
             ("blade.dat", "BldFile(1)"),
         ]

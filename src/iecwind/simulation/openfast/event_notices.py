@@ -6,10 +6,14 @@ from typing import NamedTuple
 from iecwind.core.case import Case
 from iecwind.simulation.events import Scenario
 from iecwind.simulation.openfast.abilities import event_length, pitch_range, pitch_rate, start_up_stages
-from iecwind.simulation.openfast.model import Model
+from iecwind.simulation.openfast.model import CONTROLLER, Model
 
 # The pitch drives of large turbines reach about 10 degrees/s.
 FASTEST_LIKELY_PITCH = 15.0
+_TIMERS = {
+    "ServoDyn": ("TimGenOf", "TPitManS1", "TPitManS2", "TPitManS3", "THSSBrDp", "TYawManS"),
+    CONTROLLER: ("SU_StartTime", "SD_Time"),
+}
 
 
 class PlannedRun(NamedTuple):
@@ -23,7 +27,13 @@ class PlannedRun(NamedTuple):
 def event_notices(runs: Sequence[PlannedRun]) -> list[str]:
     """Notices of pitch rates and angles that were assumed, and of runs that end before their event is complete."""
     timed = [run for run in runs if run.case.event_time is not None]
-    notices = [*_pitch_rates(timed), *_runaways(timed), *_short_start_ups(timed), *_short_stops(timed)]
+    notices = [
+        *_pitch_rates(timed),
+        *_runaways(timed),
+        *_fixed_timers(timed),
+        *_short_start_ups(timed),
+        *_short_stops(timed),
+    ]
     return list(dict.fromkeys(notices))
 
 
@@ -51,6 +61,20 @@ def _runaways(runs: Sequence[PlannedRun]) -> Iterator[str]:
             yield (
                 f"DLC {run.case.dlc}: up to rated wind the blades are at their lowest pitch, {lowest:g} degrees, so "
                 f'the runaway is taken to {move.angle:g}. Set your end stop as ServoDyn."BlPitchF(1)" in its keys.'
+            )
+
+
+def _fixed_timers(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    """A time in the user's keys counts from 0, so it does not move with a sweep of the event."""
+    first_times: dict[tuple[str | None, str], float | None] = {}
+    for case, _, model in runs:
+        if first_times.setdefault((case.dlc, case.code), case.event_time) == case.event_time:
+            continue
+        stated = [key for module, keys in _TIMERS.items() for key in keys if key.lower() in model.stated_keys(module)]
+        if stated:
+            yield (
+                f"DLC {case.dlc} sweeps the time of its event, but keys hold {', '.join(stated)} at one time in all "
+                "its cases. State event_delay in its override to keep your own sequence whole."
             )
 
 
