@@ -16,10 +16,10 @@ TEXT = text(TIME, CHANNELS)
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content, suffix=None):
+    def read(content, suffix=None, start=None):
         path = tmp_path / ("run" + (suffix or (".out" if isinstance(content, str) else ".outb")))
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_output(path)
+        return read_output(path, start)
 
     return read
 
@@ -83,7 +83,8 @@ def test_control_characters_in_a_name_are_masked(read):
         (TEXT.replace("1.250E+01", "12,5"), "line 10: RotSpeed .* not a comma"),
         (TEXT.replace("5.5000", "5.2500"), "does not rise after 5.25 s"),
         (TEXT[:-2], "cut off in its last line"),
-        (binary(TIME, CHANNELS) + b"\0\0", "2 bytes follow"),
+        (TEXT + "This output file was closed on 1 May.\n 9.0 1.0 1.0\n", "line 18: is cut off or garbled"),
+        (TEXT[:-11] + "\n\nThis output file was closed on 1 May.\n", "line 17: is cut off or garbled"),
         (TEXT.encode(), "not an OpenFAST binary output"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",
@@ -122,3 +123,54 @@ def test_a_text_cut_anywhere_is_refused_or_is_its_whole_lines(read):
         except InputError:
             continue
         assert_is_the_run(output, len(output.time))
+
+
+@pytest.mark.parametrize("layout", [1, 2, 3, 4])
+def test_a_shorter_run_over_a_longer_one_is_read_by_its_header(read, layout):
+    longer = binary(np.arange(50.0), dict.fromkeys(CHANNELS, np.arange(50.0)), layout)
+    shorter = binary(TIME, CHANNELS, layout)
+    output = read(shorter + longer[len(shorter) :])
+    assert_is_the_run(output)
+    assert output.notices[0].startswith(f"{len(longer) - len(shorter)} bytes after its last time step")
+    assert read(shorter).notices == ()
+
+
+def test_a_count_of_channels_that_is_too_small_is_not_taken_for_a_shorter_run(read):
+    data = bytearray(binary(TIME, CHANNELS, 3))
+    struct.pack_into("<i", data, 2, 1)
+    with pytest.raises(InputError, match="is damaged"):
+        read(bytes(data))
+
+
+@pytest.mark.parametrize("footer", ["\n{}\n\n", "{}", "\r\n {}\r\n"])
+def test_a_closing_line_is_no_time_step(read, footer):
+    assert_is_the_run(read(TEXT + footer.format("This output file was closed on 01-Jan-2020 at 00:00:00.")))
+
+
+@pytest.mark.parametrize(("first", "step"), [(0, 5e-5), (0, 1e-5), (3, 8e-5), (0.00123, 2.5e-5)])
+def test_a_step_finer_than_the_printed_times(read, first, step):
+    time = first + step * np.arange(401)
+    output = read(text(time, {("A", "m"): np.arange(401)}))
+    np.testing.assert_allclose(output.time, time, atol=5e-5, rtol=0)
+    np.testing.assert_allclose(np.diff(output.time), step, rtol=1e-3)
+    assert "an even step of" in output.notices[0]
+
+
+def test_fine_steps_with_a_gap_are_not_evened_out(read):
+    time = np.delete(5e-5 * np.arange(401), slice(100, 120))
+    with pytest.raises(InputError, match="does not rise"):
+        read(text(time, {("A", "m"): time}))
+
+
+def test_a_restarted_run_is_read_only_after_its_overlap(read):
+    time = np.array([0, 1, 2, 3, 4, 2, 3, 4, 5, 3.5, 4.5, 5.5, 6.5])
+    content = text(time, {("A", "m"): np.arange(13)})
+    for start in (None, 4.5):
+        with pytest.raises(InputError, match=r"does not rise after 4 s.*--start 5 "):
+            read(content, start=start)
+    output = read(content, start=5)
+    assert (output.time.tolist(), output.values.tolist()) == ([3.5, 4.5, 5.5, 6.5], [[9, 10, 11, 12]])
+
+
+def test_an_output_may_be_named_dat(read):
+    assert_is_the_run(read(TEXT, ".dat"))

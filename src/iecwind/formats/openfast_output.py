@@ -3,39 +3,101 @@
 import os
 import re
 import struct
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from iecwind.core.errors import InputError, shown
-from iecwind.core.output import Output
-from iecwind.core.types import Array
+from iecwind.core.output import TIME_TOLERANCE, Output
 from iecwind.files.text import MEGABYTE, decode, parse_number, plain, read_bytes
+from iecwind.formats.other_results import NOT_READ, other_format
 
 SUFFIXES = (".outb", ".out")
 MAX_BYTES = 2000 * MEGABYTE
 
 _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
 _HEADER = re.compile(r'^[ \t"]*Time\b([^\n]*)\n\s*("?\([^\n]*)\n', re.MULTILINE | re.IGNORECASE)
+# The modules of older releases, such as HydroDyn, end their own outputs with this line.
+_FOOTER = re.compile(r"\s*#?\s*This output file was closed on .*")
+# OpenFAST does not shorten a binary file that it writes over.
+_SURPLUS = (
+    "{:,} bytes after its last time step are ignored; a shorter run that overwrites a longer one leaves such bytes"
+)
+# A .out has its times with four decimals.
+_PRINTED_STEP = 1e-4
 
 
-def read_output(path: str | os.PathLike[str]) -> Output:
-    """Read a .out or a .outb. A channel may hold NaN, as it does when a run diverges."""
+def read_output(path: str | os.PathLike[str], start: float | None = None) -> Output:
+    """Read a .out or a .outb. A channel may hold NaN, as it does when a run diverges.
+
+    A run that was restarted holds some times twice. It is read only if ``start``, the first time that is needed in s,
+    is not before the end of that overlap, and then from its last restart on.
+    """
     path = Path(path)
+    other = other_format(path) if path.is_file() else None
+    if other:
+        raise InputError(f"{path}: is {other}, {NOT_READ}")
     data = read_bytes(path, MAX_BYTES if path.is_file() else MEGABYTE)
     if not data:
         raise InputError(f"{path}: is empty")
-    names, units, time, values = (_binary if path.suffix.lower() == ".outb" else _text)(data, path)
-    if len(time) < 2:
+    if path.suffix.lower() == ".dat" and not _has_header(data, path):
+        raise InputError(f"{path}: is not an OpenFAST output. It may be a HAWC2 result, {NOT_READ}")
+    is_binary = path.suffix.lower() == ".outb"
+    output = _binary(data, path) if is_binary else _text(data, path)
+    if len(output.time) < 2:
         raise InputError(f"{path}: is cut off: it has fewer than two time steps")
-    if not np.isfinite(time).all():
+    if not np.isfinite(output.time).all():
         raise InputError(f"{path}: is damaged: a time is not a finite number")
+    if not is_binary:
+        output = _with_unrounded_times(output)
+    output = _after_restarts(output, start)
+    units = [unit.strip().removeprefix("(").removesuffix(")").strip().replace("·", "-") for unit in output.units]
+    return replace(output, names=_distinct(list(map(_printable, output.names))), units=tuple(map(_printable, units)))
+
+
+def _has_header(data: bytes, path: Path) -> bool:
+    try:
+        return bool(_HEADER.search(plain(decode(data, path))))
+    except InputError:
+        return False
+
+
+def _with_unrounded_times(output: Output) -> Output:
+    """Times that repeat only because the step is finer than their last decimal become evenly spaced."""
+    printed = output.time
+    if np.diff(printed).min() != 0:
+        return output
+    if not 0 < printed[-1] - printed[0] < _PRINTED_STEP * (len(printed) - 1):
+        return output
+    numbers = np.arange(len(printed))
+    step = np.polyfit(numbers, printed - printed[0], 1)[0]
+    even = printed[0] + step * numbers
+    # The first time is rounded too, so another may be a whole digit from its place.
+    if np.abs(printed - even).max() > 1.1 * _PRINTED_STEP:
+        return output
+    notice = f"its times are printed too coarsely to tell the steps apart; an even step of {step:.4g} s was taken"
+    return replace(output, time=even, notices=(*output.notices, notice))
+
+
+def _after_restarts(output: Output, start: float | None) -> Output:
+    """The steps since time last failed to rise, if no step before them is needed."""
+    time = output.time
     falls = np.flatnonzero(np.diff(time) <= 0)
-    if falls.size:
-        raise InputError(f"{path}: time does not rise after {time[falls[0]]:g} s")
-    units = [unit.strip().removeprefix("(").removesuffix(")").strip().replace("·", "-") for unit in units]
-    return Output(path, _distinct(list(map(_printable, names))), tuple(map(_printable, units)), time, values)
+    if not falls.size:
+        return output
+    first = int(falls[-1]) + 1
+    overlap_end = time[:first].max()
+    cause = f"{output.path}: time does not rise after {time[falls[0]]:g} s"
+    if time[-1] <= overlap_end:
+        raise InputError(cause)
+    if start is None or start < overlap_end - TIME_TOLERANCE:
+        raise InputError(
+            f"{cause}; if the run was restarted, --start {overlap_end:.10g} takes what follows the overlap"
+        )
+    notice = f"its time goes back from {time[first - 1]:g} to {time[first]:g} s, as in a restart; the later run is used"
+    return replace(output, time=time[first:], values=output.values[:, first:], notices=(*output.notices, notice))
 
 
 def _printable(word: str) -> str:
@@ -71,7 +133,7 @@ class _Cursor:
         return np.frombuffer(self.data, kind, count, start)
 
 
-def _binary(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array]:
+def _binary(data: bytes, path: Path) -> Output:
     file = _Cursor(data, path)
     layout = int(file.take("<i2", 1)[0])
     if layout not in (1, 2, 3, 4):
@@ -82,21 +144,29 @@ def _binary(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array
         raise InputError(f"{path}: is damaged: it claims {channels} channels, {steps} steps, names of length {width}")
     scaling = None if layout == _UNPACKED else file.take("<f4", 2 * channels).reshape(2, channels, 1)
     file.take("u1", int(file.take("<i4", 1)[0]))
-    names, units = (file.take(f"S{width}", channels + 1)[1:] for _ in range(2))
+    names = tuple(name.decode("latin-1").strip() for name in file.take(f"S{width}", channels + 1))
+    units = tuple(unit.decode("latin-1") for unit in file.take(f"S{width}", channels + 1))
     packed_time = file.take("<i4", steps) if layout == _WITH_TIME else None
     packed = file.take("<f8" if layout == _UNPACKED else "<i2", channels * steps)
-    if file.position < len(data):
-        raise InputError(f"{path}: is damaged: {len(data) - file.position:,} bytes follow its last time step")
+    surplus = len(data) - file.position
+    # A size in the header that is too small leaves bytes over as well, but it also shifts the names or the units.
+    if surplus and not (names[0].lower() == "time" and _is_seconds(units[0])):
+        raise InputError(f"{path}: is damaged: {surplus:,} bytes follow its last time step, and it has no Time in (s)")
+    notices = (_SURPLUS.format(surplus),) if surplus else ()
     with np.errstate(all="ignore"):
         values = packed.reshape(steps, channels).T.astype(np.float64, order="C")
         if scaling is not None:
             values -= scaling[1]
             values /= scaling[0]
         time = first + second * np.arange(steps) if packed_time is None else (packed_time - second) / first
-    return [n.decode("latin-1").strip() for n in names], [u.decode("latin-1") for u in units], time, values
+    return Output(path, names[1:], units[1:], time, values, notices)
 
 
-def _text(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array]:
+def _is_seconds(unit: str) -> bool:
+    return unit.strip("() ").lower() in ("s", "sec")
+
+
+def _text(data: bytes, path: Path) -> Output:
     text = plain(decode(data, path))
     header = _HEADER.search(text)
     if not header:
@@ -114,9 +184,9 @@ def _text(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array]:
             f"{path}: has {len(names)} names and {len(units)} units; "
             "it needs a unit for each name and a channel besides Time, separated by tabs or spaces"
         )
-    if units[0].strip("() ").lower() not in ("s", "sec"):
+    if not _is_seconds(units[0]):
         raise InputError(f"{path}: the unit of Time is {shown(units[0])}; it must be (s)")
-    lines = text[header.end() :].split("\n")
+    lines = _without_footer(text[header.end() :].split("\n"))
     if not any(line.strip() for line in lines):
         raise InputError(f"{path}: is cut off: it has no time steps")
     if _ends_within_a_number(lines):
@@ -128,7 +198,12 @@ def _text(data: bytes, path: Path) -> tuple[list[str], list[str], Array, Array]:
     if table.shape[1] != len(names):
         numbered = enumerate(lines, start=text.count("\n", 0, header.end()) + 1)
         table = np.array([_row(line, names, f"{path}, line {number}") for number, line in numbered if line.strip()])
-    return names[1:], units[1:], table[:, 0].copy(), np.ascontiguousarray(table[:, 1:].T)
+    return Output(path, tuple(names[1:]), tuple(units[1:]), table[:, 0].copy(), np.ascontiguousarray(table[:, 1:].T))
+
+
+def _without_footer(lines: list[str]) -> list[str]:
+    last = next((index for index in reversed(range(len(lines))) if lines[index].strip()), 0)
+    return [*lines[:last], ""] if _FOOTER.fullmatch(lines[last]) else lines
 
 
 def _ends_within_a_number(lines: list[str]) -> bool:
