@@ -90,10 +90,88 @@ def test_a_long_csv_has_one_header_and_its_cells_stay_text(cli):
     assert [(row["channel"], row["unit"]) for row in rows] == [(f"'{name}", "'@x") for name, _ in channels]
 
 
-def test_a_diverged_channel_is_named_and_can_be_left_out(cli):
-    write("a.outb", np.where(TIME < 7, COSINE, np.nan))
-    assert "Moment is nan at 7 s" in cli("loads a.outb", status=2).err
-    cli("loads a.outb --channels Still")
+SPOILT = np.where(TIME < 7, COSINE, np.nan)
+
+
+def write_loads(name, **values):
+    Path(name).write_bytes(binary(TIME, {(channel, "kN"): series for channel, series in values.items()}))
+
+
+def test_a_channel_that_is_not_finite_is_named_and_the_others_are_used(cli):
+    write_loads("a.outb", Bad=SPOILT, Good=1000 * COSINE)
+    result = cli("loads a.outb --format csv")
+    assert [(row["channel"], float(row["del_m4"])) for row in csv_rows(result.out)] == [("Good", pytest.approx(2000))]
+    assert "a.outb: Bad is left out: it is nan at 7 s." in result.err
+    assert "Bad is nan at 7 s" in cli("loads a.outb --channels Bad", status=2).err
+    assert "Bad" not in cli("loads a.outb --channels Good").out
+
+
+def test_a_bad_value_before_the_start_does_no_harm(cli):
+    write_loads("a.outb", Early=np.where(TIME > 0, COSINE, np.inf), Good=COSINE)
+    assert len(csv_rows(cli("loads a.outb --start 1 --format csv").out)) == 2
+
+
+def test_a_run_whose_loads_are_mostly_not_finite_is_refused_whole(cli):
+    winds = {(f"Wind{number}", "m/s"): COSINE for number in range(5)}
+    loads = {("A", "kN"): SPOILT, ("B", "kN"): SPOILT, ("Huge", "kN"): np.exp(TIME / 10), ("Unused", "kN"): 0 * TIME}
+    Path("a.outb").write_bytes(binary(TIME, winds | loads))
+    assert "the run diverged" in cli("loads a.outb", status=2).err
+
+
+def test_spectra_plots_and_changes_go_on_without_a_bad_channel(cli):
+    write_loads("a.outb", Bad=SPOILT, Good=COSINE)
+    write_loads("b.outb", Bad=COSINE, Good=2 * COSINE)
+    result = cli("loads a.outb b.outb --spectra --format csv")
+    rows = csv_rows(result.out)
+    assert {(row["file"], row["Bad"] == "") for row in rows} == {("a.outb", True), ("b.outb", False)}
+    assert float(rows[150]["Good"]) == pytest.approx(float(rows[len(rows) // 2 + 150]["Good"]) / 4)
+    assert "Bad is left out" in result.err
+    result = cli("loads b.outb --against a.outb --plot both.png --format csv")
+    assert {(row["channel"], row["change_percent"]) for row in csv_rows(result.out)} == {("Good", "100")}
+    assert "a.outb: Bad is left out" in result.err
+
+
+@pytest.mark.parametrize(
+    ("pattern", "names"), [("T[1]", ["T[1]"]), ("t[*]", ["T[1]", "T[2]"]), ("Fx[12]", ["Fx1", "Fx2"]), ("T1", ["T1"])]
+)
+def test_brackets_in_a_channel_s_name(cli, pattern, names):
+    write_loads("a.outb", **dict.fromkeys(["T[1]", "T[2]", "T1", "Fx1", "Fx2", "Fx3"], COSINE))
+    rows = csv_rows(cli("loads a.outb --format csv --plot a.png --channels", pattern).out)
+    assert [row["channel"] for row in rows] == names
+
+
+def test_bytes_of_an_older_run_get_a_note(cli):
+    write("a.outb")
+    Path("a.outb").write_bytes(Path("a.outb").read_bytes() + b"\x7f" * 1600)
+    document = json.loads(cli("loads a.outb --format json").out)
+    assert document["rows"][0]["del_m4"] == pytest.approx(2)
+    assert any(note.startswith("a.outb: 1,600 bytes after") for note in document["notes"])
+
+
+def test_start_after_the_overlap_of_a_restart(cli):
+    time = np.concatenate([TIME[:81], TIME[60:101]])
+    Path("a.out").write_text(text(time, {("A", "kN"): np.concatenate([9 * COSINE[:81], COSINE[60:101]])}))
+    assert "--start 8 " in cli("loads a.out --start 7", status=2).err
+    for start in (8, 8.5):
+        (row,) = csv_rows(cli(f"loads a.out --start {start} --format csv --plot a.png").out)
+        assert float(row["del_m4"]) == pytest.approx(2)
+
+
+def test_start_is_exact_with_a_very_fine_step(cli):
+    Path("a.out").write_text(text(2e-5 * np.arange(101), {("A", "kN"): np.arange(101)}))
+    assert csv_rows(cli("loads a.out --start 0.001 --format csv").out)[0]["min"] == "50"
+
+
+@pytest.mark.parametrize(
+    ("name", "program"),
+    [("a.sel", "HAWC2"), ("a.dat", "HAWC2"), ("b.dat", "HAWC2"), ("a.hdf5", "HAWC2"), ("a.$41", "Bladed"),
+     ("a.%41", "Bladed"), ("a.$PJ", "Bladed"), (".", "HAWC2")],
+)  # fmt: skip
+@pytest.mark.parametrize("content", [b"0.02 1.5\n0.04 1.6\n", bytes(range(256))], ids=["text", "binary"])
+def test_the_results_of_other_programs_are_named_as_not_read(cli, name, program, content):
+    for file in {"a.sel", name} - {"."}:
+        Path(file).write_bytes(content)
+    assert f"{program} result, which iecwind does not read" in cli("loads", name, status=2).err
 
 
 @pytest.mark.parametrize(
@@ -132,6 +210,7 @@ def test_a_garbled_byte_is_refused_or_spoils_at_most_its_own_channel(cli, layout
             assert path.name in result.err
         else:
             rows = json.loads(result.out)["rows"]
-            right = [(row["min"], row["max"]) == pytest.approx((-n, n), rel=1e-3) for n, row in enumerate(rows, 1)]
-            assert len(right) == 3
+            sizes = [n for n in (1, 2, 3) if f"Load{n} is left out" not in result.err]
+            pairs = zip(sizes, rows, strict=True)
+            right = [(row["min"], row["max"]) == pytest.approx((-n, n), rel=1e-3) for n, row in pairs]
             assert sum(right) >= 2

@@ -9,9 +9,11 @@ from iecwind.cli.output import Destination, counted, notify, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.output import Output
 from iecwind.formats.openfast_output import SUFFIXES, read_output
+from iecwind.formats.other_results import NOT_READ, other_format
 from iecwind.loads import spectra
-from iecwind.loads.channels import pictured, select
+from iecwind.loads.channels import only, pictured, select
 from iecwind.loads.fatigue import Convention
+from iecwind.loads.reading_notes import file_notes
 from iecwind.loads.summary import Job, Row, Summary, summarise, summarise_all
 
 MAX_PLOTTED_FILES, MAX_PLOTTED_CHANNELS = 7, 12
@@ -27,7 +29,7 @@ class Files:
 
     def read(self, path: Path) -> Output:
         """That part of one output."""
-        return select(read_output(path), self.channels, self.start)
+        return select(read_output(path, self.start), self.channels, self.start)
 
     def label(self, path: Path) -> Row:
         """The column that tells several files apart."""
@@ -45,10 +47,18 @@ def find(paths: Sequence[Path]) -> list[Path]:
             continue
         inside = [file for file in sorted(path.iterdir()) if file.suffix.lower() in SUFFIXES and file.is_file()]
         if not inside:
-            raise InputError(f"{path}: has no manifest.json, and no .out or .outb")
+            raise InputError(f"{path}: has no manifest.json, and no .out or .outb{_other_results(path)}")
         binary = {file.stem for file in inside if file.suffix.lower() == ".outb"}
         found += [file for file in inside if file.suffix.lower() == ".outb" or file.stem not in binary]
     return list(dict.fromkeys(found))
+
+
+def _other_results(folder: Path) -> str:
+    for file in sorted(folder.iterdir()):
+        other = other_format(file)
+        if other:
+            return f". {file.name} is {other}, {NOT_READ}"
+    return ""
 
 
 def report_statistics(files: Files, convention: Convention, partial: bool, workers: int, to: Destination) -> bool:
@@ -63,12 +73,17 @@ def report_statistics(files: Files, convention: Convention, partial: bool, worke
         print(f"unusable: {error}", file=sys.stderr)
     if not summaries:
         raise InputError(f"none of the {len(errors)} outputs can be used")
-    notes = _conventions(summaries, convention)
+    notes = _notes(summaries, convention)
     if errors:
         notes.append(f"PARTIAL: {counted(len(errors), 'output')} of {len(jobs)} could not be used.")
     rows = (files.label(path) | row for path, summary in summaries.items() for row in summary.rows(convention))
     to.send(rows, notes, {"unusable": list(map(str, errors))})
     return partial or not errors
+
+
+def _notes(summaries: dict[Path, Summary], convention: Convention) -> list[str]:
+    on_files = [note for path, summary in summaries.items() for note in file_notes(path, summary)]
+    return [*_conventions(summaries, convention), *on_files]
 
 
 def _conventions(summaries: dict[Path, Summary], convention: Convention) -> list[str]:
@@ -88,25 +103,29 @@ def report_change(files: Files, against: Path, convention: Convention, to: Desti
     rows, notes = changes(list(own.rows(convention)), list(other.rows(convention)), quantities)
     if convention.cycles and abs(own.duration / other.duration - 1) > 1e-3:
         notes.append("The windows differ in length, so with --cycles the DELs stand for different times.")
-    to.send(rows, [*_conventions({files.paths[0]: own, against: other}, convention), *notes])
+    to.send(rows, [*_notes({files.paths[0]: own, against: other}, convention), *notes])
 
 
 def report_spectra(files: Files, segment: float | None, to: Destination) -> None:
     """A row for each frequency and a column for each channel."""
     rows: list[Row] = []
     layouts, notes = set(), [spectra.METHOD + "."]
+    columns: Row = {}
     for path in files.paths:
         output = files.read(path)
-        layouts.add(output.names)
+        layouts.add(frozenset([*output.names, *output.left_out]))
         if len(layouts) > 1:
             raise InputError(f"{path}: has other channels than {files.paths[0]}; name common ones with --channels")
         frequencies, density = spectra.spectra(output, segment)
         notes.append(f"Window from {output.time[0]:g} to {output.time[-1]:g} s; segments of {1 / frequencies[1]:g} s.")
+        notes += file_notes(path, output)
+        columns |= dict.fromkeys([*files.label(path), "frequency", *output.names])
         rows += [
             {**files.label(path), "frequency": frequency, **dict(zip(output.names, values, strict=True))}
             for frequency, values in zip(frequencies.tolist(), density.T.tolist(), strict=True)
         ]
-    to.send(rows, list(dict.fromkeys(notes)))
+    # A channel that one file lacks has empty cells there.
+    to.send((columns | row for row in rows), list(dict.fromkeys(notes)))
 
 
 def plot(files: Files, against: Path | None, segment: float | None, picture: Path) -> None:
@@ -122,6 +141,10 @@ def plot(files: Files, against: Path | None, segment: float | None, picture: Pat
     names = first.names if files.channels else pictured(first.names, first.units)
     if len(names) > MAX_PLOTTED_CHANNELS:
         raise InputError(f"--plot shows at most {MAX_PLOTTED_CHANNELS} channels, not {len(names)}")
-    outputs = {str(path): select(read_output(path), names, files.start) for path in paths}
+    outputs = {str(path): select(read_output(path, files.start), names, files.start) for path in paths}
+    usable = [name for name in names if all(name in output.names for output in outputs.values())]
+    if not usable:
+        raise InputError("--plot: none of the channels is usable in all of the files")
+    outputs = {label: only(output, list(map(output.names.index, usable))) for label, output in outputs.items()}
     save(series_figure(outputs, segment), picture)
     notify([f"Wrote {picture}"])

@@ -60,8 +60,9 @@ def _series(loads: SetLoads, names: Sequence[str]) -> dict[str, str] | None:
     path = output_of(case, loads.folder)
     if path is None:
         return None
+    start = loads.summaries[case.id].start
     try:
-        figure = series_figure({case.id: select(read_output(path), names, loads.summaries[case.id].start)})
+        figure = series_figure({case.id: select(read_output(path, start), names, start)})
     except InputError as error:
         return {"picture": "", "caption": f"No spectra: {error}"}
     return {"picture": embedded(figure, "png"), "caption": METHOD + "."}

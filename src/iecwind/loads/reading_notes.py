@@ -1,0 +1,35 @@
+"""Notes on what was unusual in outputs, and on the channels that could not be used."""
+
+from collections.abc import Mapping
+
+from iecwind.core.output import Output
+from iecwind.loads.summary import Summary
+
+_NAMED = 10
+
+
+def file_notes(name: object, result: Output | Summary) -> list[str]:
+    """The notes on one output."""
+    notes = [f"{name}: {notice}." for notice in result.notices]
+    notes += [f"{name}: {channel} is left out: it {fault}." for channel, fault in result.left_out.items()]
+    return notes
+
+
+def set_notes(summaries: Mapping[str, Summary]) -> list[str]:
+    """The notes on a set's outputs, which are given by case id. A channel that is unusable in any case is withheld."""
+    cases_by_notice: dict[str, list[str]] = {}
+    faults_by_channel: dict[str, list[str]] = {}
+    for case, summary in summaries.items():
+        for notice in summary.notices:
+            cases_by_notice.setdefault(notice, []).append(case)
+        for channel, fault in summary.left_out.items():
+            faults_by_channel.setdefault(channel, []).append(f"{fault} in {case}")
+    notes = [f"Output of {_some(cases)}: {notice}." for notice, cases in cases_by_notice.items()]
+    for channel, faults in faults_by_channel.items():
+        notes.append(f"WITHHELD: {channel} has no figures, because it {_some(faults)}.")
+    return notes
+
+
+def _some(items: list[str]) -> str:
+    rest = f" and {len(items) - _NAMED} more" if len(items) > _NAMED else ""
+    return ", ".join(items[:_NAMED]) + rest
