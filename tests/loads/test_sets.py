@@ -193,6 +193,27 @@ def test_an_unusable_output_is_named_and_withholds_what_depends_on_it(make, load
     assert (partial["coverage"], list(partial["unusable"])) == (pytest.approx(rayleigh(7, 9)), [path.stem])
 
 
+@pytest.mark.parametrize("flags", ["", "--partial"])
+def test_a_channel_that_is_bad_in_one_case_is_withheld_and_the_others_use_every_case(make, loads, flags):
+    make("--dlc 1.2,1.3 --speeds 8,10 --seeds 1")
+    spoilt = channels(10) | {("Pitch", "deg"): np.where(TIME < 12, 0, np.nan)}
+    Path("set/DLC1.2_NTM10.0_S01.outb").write_bytes(binary(TIME, spoilt))
+    result = loads(flags)
+    (row,) = result["rows"]
+    assert row["del_m4"] == pytest.approx(lifetime_del([(rayleigh(7, 9), 8), (rayleigh(9, 11), 10)], 4))
+    assert [note for note in result["notes"] if "Pitch" in note] == [
+        "WITHHELD: Pitch has no figures, because it is nan at 12 s in DLC1.2_NTM10.0_S01."
+    ]
+
+
+def test_a_set_names_the_case_whose_output_has_bytes_of_an_older_run(make, loads):
+    make("--dlc 1.2 --speeds 8,10 --seeds 1", lambda case: 1)
+    Path("set/DLC1.2_NTM10.0_S01.outb").write_bytes(binary(TIME, channels(1)) + b"\x7f" * 80)
+    result = loads()
+    assert pick(result)["del_m4"] == pytest.approx(2 * rayleigh(7, 11) ** 0.25)
+    assert any("DLC1.2_NTM10.0_S01: 80 bytes after" in note for note in result["notes"])
+
+
 def test_a_missing_ultimate_case_withholds_the_envelope(make, loads):
     make("--dlc 1.3,1.4 --speeds 8 --seeds 1")
     Path("set/DLC1.4_ECD+R.outb").unlink()

@@ -11,6 +11,7 @@ from iecwind.loads import extremes
 from iecwind.loads.channels import UnknownChannelError, unit_key
 from iecwind.loads.fatigue import YEAR, Convention
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
+from iecwind.loads.reading_notes import set_notes
 from iecwind.loads.set_cases import Climate, grouped, onset, output_of, read_climate, statistic_of, table_row
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
 from iecwind.simulation.openfast.stamp import freshness
@@ -153,6 +154,7 @@ def _warn_of_spikes(result: SetLoads) -> None:
 
 
 def _keep_common_channels(result: SetLoads) -> None:
+    result.notes += set_notes(result.summaries)
     layouts = list(dict.fromkeys((summary.names, summary.units) for summary in result.summaries.values()))
     if len(layouts) < 2:
         return
@@ -162,8 +164,9 @@ def _keep_common_channels(result: SetLoads) -> None:
         if all(table.get(name) == unit_key(unit) for table in unit_tables):
             common[name] = unit
     if not common:
-        raise InputError(f"{result.folder}: its outputs have no channel in common")
-    dropped = dict.fromkeys(name for table in unit_tables for name in table if name not in common)
+        raise InputError(f"{result.folder}: its outputs have no channel in common that is usable in all")
+    explained = set(common).union(*(summary.left_out for summary in result.summaries.values()))
+    dropped = dict.fromkeys(name for table in unit_tables for name in table if name not in explained)
     if dropped:
         result.notes.append(f"Left out, since some outputs lack them or have another unit: {', '.join(dropped)}.")
     names = tuple(common)

@@ -1,7 +1,7 @@
 """An output reduced to a few numbers for each channel, and many outputs reduced side by side."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,8 @@ class Summary:
     statistics: Array
     single_cycle: Array
     has_spikes: bool
+    notices: tuple[str, ...] = field(default=(), kw_only=True)
+    left_out: Mapping[str, str] = field(default_factory=dict, kw_only=True)
 
     @property
     def duration(self) -> float:
@@ -85,6 +87,8 @@ def summarise(output: Output, slopes: Sequence[float]) -> Summary:
         statistics,
         single_cycle,
         _has_spikes(output, statistics),
+        notices=output.notices,
+        left_out=output.left_out,
     )
 
 
@@ -126,7 +130,7 @@ def _sharing_names(results: Iterable[Summary | InputError]) -> Iterator[Summary 
 
 def _attempt(job: Job) -> Summary | InputError:
     try:
-        output = read_output(job.path)
+        output = read_output(job.path, job.start)
         if job.run_time is not None:
             _require_whole(output, job.start or 0.0, job.run_time)
         return summarise(select(output, job.channels, job.start), job.slopes)
