@@ -49,9 +49,16 @@ def test_weio_reads_our_box(path):
         (lambda data: data[:20], "not a TurbSim"),
         (lambda data: data[:2] + struct.pack("<2i", 2**31 - 1, 2**31 - 1) + data[10:], "its header needs"),
         (lambda data: data[:42] + struct.pack("<f", 0) + data[46:], "damaged"),
+        (lambda data: data[:80] + data[80:].replace(b"\n", b"\r\n"), "copied as text"),
     ],
 )
 def test_a_bad_box_is_refused_before_memory_is_taken(path, spoil, cause):
     path.write_bytes(spoil(path.read_bytes()))
     with pytest.raises(InputError, match=cause):
         read_bts(path)
+
+
+def test_bytes_of_an_older_box_are_ignored(path):
+    theirs = TurbSimFile(str(path))
+    path.write_bytes(path.read_bytes() + b"\x7f" * 1001)
+    assert read_bts(path).velocity == pytest.approx(theirs["u"].transpose(1, 3, 2, 0), abs=1e-4)

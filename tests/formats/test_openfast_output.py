@@ -174,3 +174,10 @@ def test_a_restarted_run_is_read_only_after_its_overlap(read):
 
 def test_an_output_may_be_named_dat(read):
     assert_is_the_run(read(TEXT, ".dat"))
+
+
+def test_a_binary_that_was_copied_as_text_is_not_taken_for_a_shorter_run(read):
+    noise = np.random.default_rng(1).normal(size=2000)
+    data = binary(np.arange(2000.0), {("A", "m"): noise}, 3)
+    with pytest.raises(InputError, match="copied as text"):
+        read(data.replace(b"\n", b"\r\n"))

@@ -71,6 +71,12 @@ def _evident_encoding(data: bytes) -> str | None:
     return "utf-16-le" if zeros_come_second else "utf-16-be"
 
 
+def has_converted_line_ends(data: bytes) -> bool:
+    """Whether binary data was copied as text to Windows, which puts a carriage return before every byte 10."""
+    sample = data[:MEGABYTE]
+    return 1 < sample.count(b"\n") == sample.count(b"\r\n")
+
+
 def read_text(path: Path, limit: int) -> str:
     """The decoded content of a file of at most ``limit`` bytes."""
     return decode(read_bytes(path, limit), path)

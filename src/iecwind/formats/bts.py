@@ -13,17 +13,20 @@ from numpy.typing import NDArray
 from iecwind.core.box import Box, BoxGrid
 from iecwind.core.errors import InputError
 from iecwind.core.types import Field
+from iecwind.files.text import has_converted_line_ends
 
 _HEADER = struct.Struct("<h4i12fi")
 _PERIODIC, _NOT_PERIODIC = 8, 7
 _LONGEST_DESCRIPTION = 200
+# The bytes that are read with the header.
+_SAMPLE = 20_000
 # No length, time or speed of a box comes near this or its inverse, in SI.
 _LARGEST = 1e6
 
 
 @dataclass(frozen=True, eq=False)
 class BtsFile:
-    """An opened header. A stored integer is value × slope + offset."""
+    """An opened header. A stored integer is value × slope + offset. ``surplus`` bytes follow the last time step."""
 
     path: Path
     grid: BoxGrid
@@ -31,6 +34,17 @@ class BtsFile:
     slopes: Field
     offsets: Field
     start: int
+    surplus: int
+
+    @property
+    def notices(self) -> list[str]:
+        """What is unusual about the file. TurbSim does not shorten a file that it writes over."""
+        if not self.surplus:
+            return []
+        return [
+            f"{self.path.name}: {self.surplus:,} bytes after its last time step are ignored; "
+            "TurbSim leaves such bytes when it overwrites a longer file."
+        ]
 
     def stored(self) -> NDArray[np.int16]:
         """The integers [time, point, component], mapped rather than loaded."""
@@ -48,7 +62,7 @@ def open_bts(path: Path) -> BtsFile:
     """The header, checked against the file's size before any memory is taken."""
     try:
         with path.open("rb") as file:
-            head, size = file.read(_HEADER.size + _LONGEST_DESCRIPTION), os.fstat(file.fileno()).st_size
+            head, size = file.read(_SAMPLE), os.fstat(file.fileno()).st_size
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
     if len(head) < _HEADER.size or _HEADER.unpack_from(head)[0] not in (_PERIODIC, _NOT_PERIODIC):
@@ -64,8 +78,10 @@ def open_bts(path: Path) -> BtsFile:
         raise InputError(f"{path}: the header of the box is damaged")
     start = _HEADER.size + length
     claimed = start + 6 * steps * (ny * nz + tower)
-    if size != claimed:
+    if size < claimed:
         raise InputError(f"{path}: has {size:,} bytes, but its header needs {claimed:,}; it is cut off or damaged")
+    if size > claimed and has_converted_line_ends(head):
+        raise InputError(f"{path}: is damaged: it was copied as text, which has added bytes to it")
     # The shortest decimal that single precision keeps: 0.05 rather than 0.05000000074505806.
     dz, dy, dt, speed, hub, bottom = (float(str(np.float32(value))) for value in (dz, dy, dt, speed, hub, bottom))
     grid = BoxGrid(
@@ -73,7 +89,8 @@ def open_bts(path: Path) -> BtsFile:
         bottom=bottom, hub_height=hub, hub_speed=speed, periodic=kind == _PERIODIC,
     )  # fmt: skip
     slopes, offsets = np.array(scaling, dtype=np.float32).reshape(3, 2).T
-    return BtsFile(path, grid, head[_HEADER.size : start].decode("ascii", "replace"), slopes, offsets, start)
+    description = head[_HEADER.size : start][:_LONGEST_DESCRIPTION].decode("ascii", "replace")
+    return BtsFile(path, grid, description, slopes, offsets, start, size - claimed)
 
 
 def _is_scaling(slope: float, offset: float) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 
 from iecwind.core.errors import InputError, shown
 from iecwind.core.output import TIME_TOLERANCE, Output
-from iecwind.files.text import MEGABYTE, decode, parse_number, plain, read_bytes
+from iecwind.files.text import MEGABYTE, decode, has_converted_line_ends, parse_number, plain, read_bytes
 from iecwind.formats.other_results import NOT_READ, other_format
 
 SUFFIXES = (".outb", ".out")
@@ -23,7 +23,7 @@ _HEADER = re.compile(r'^[ \t"]*Time\b([^\n]*)\n\s*("?\([^\n]*)\n', re.MULTILINE 
 _FOOTER = re.compile(r"\s*#?\s*This output file was closed on .*")
 # OpenFAST does not shorten a binary file that it writes over.
 _SURPLUS = (
-    "{:,} bytes after its last time step are ignored; a shorter run that overwrites a longer one leaves such bytes"
+    "{:,} bytes after its last time step are ignored; OpenFAST leaves such bytes when it overwrites a longer file"
 )
 # A .out has its times with four decimals.
 _PRINTED_STEP = 1e-4
@@ -149,6 +149,8 @@ def _binary(data: bytes, path: Path) -> Output:
     packed_time = file.take("<i4", steps) if layout == _WITH_TIME else None
     packed = file.take("<f8" if layout == _UNPACKED else "<i2", channels * steps)
     surplus = len(data) - file.position
+    if surplus and has_converted_line_ends(data):
+        raise InputError(f"{path}: is damaged: it was copied as text, which has added bytes to it")
     # A size in the header that is too small leaves bytes over as well, but it also shifts the names or the units.
     if surplus and not (names[0].lower() == "time" and _is_seconds(units[0])):
         raise InputError(f"{path}: is damaged: {surplus:,} bytes follow its last time step, and it has no Time in (s)")

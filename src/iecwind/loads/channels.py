@@ -54,12 +54,13 @@ def select(output: Output, channels: Sequence[str] = (), start: float | None = N
     if good.all():
         return chosen
     if not good.any() or _has_diverged(window):
-        step, row = np.argwhere(~sound.T)[0]
+        step, row = np.argwhere(~sound.T)[0].tolist()
         raise InputError(
             f"{output.path}: {chosen.names[row]} {_fault(chosen, row, step)} (not a usable number): "
             "the run diverged or the file is damaged; --channels can leave a channel out"
         )
-    left_out = {chosen.names[row]: _fault(chosen, row, int(sound[row].argmin())) for row in np.flatnonzero(~good)}
+    bad_rows = np.flatnonzero(~good).tolist()
+    left_out = {chosen.names[row]: _fault(chosen, row, int(sound[row].argmin())) for row in bad_rows}
     return replace(only(chosen, np.flatnonzero(good).tolist()), left_out=left_out)
 
 
@@ -93,7 +94,7 @@ def _has_diverged(output: Output) -> bool:
 
     The finite values of such a run cannot be trusted either.
     """
-    bad = ~_is_sound(output).all(axis=1)
+    bad = np.asarray(~_is_sound(output).all(axis=1))
     varying = bad | (output.values != output.values[:, :1]).any(axis=1)
     loads = varying & np.array([is_load(unit) for unit in output.units])
     return any(bad[group].sum() > max(1, group.sum() / 2) for group in (varying, loads))
