@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 from pathlib import Path
@@ -118,3 +119,84 @@ def test_check_fails_a_box_that_is_wrong(cli, fault):
 @needs_data
 def test_check_passes_a_box_of_turbsims(cli):
     assert "FAILED" not in cli("check --diameter 126", DATA / "openfast" / "turbsim_small.bts").out
+
+
+def test_a_box_with_bytes_of_an_older_one_is_kept_and_judged(cli):
+    cli(ORDER)
+    cli("turb", INPUT)
+    longer = BOX.read_bytes() + b"\x7f" * 1200
+    BOX.write_bytes(longer)
+    assert batch.pending_boxes([INPUT]) == []
+    assert "Made 0 boxes" in cli("turb", INPUT).out
+    assert BOX.read_bytes() == longer
+    for line in (f"check {BOX}", f"plot {BOX}", "check wind"):
+        assert "1,200 bytes after its last time step" in cli(line).err
+
+
+def verdicts(cli, status=0):
+    """The first word of each check with its results, and the notices."""
+    result = cli("check --format json", BOX, status=status)
+    found = {}
+    for line in json.loads(result.out):
+        found.setdefault(line["check"].split()[0].strip(","), set()).add(line["ok"])
+    return found, result.err
+
+
+def as_if_by_hand():
+    """Take the mark from the box, and make it newer than its input."""
+    BOX.write_bytes(BOX.read_bytes().replace(b"from input", b"from other", 1))
+
+
+@pytest.mark.parametrize("key", ["Echo", "WrBLFF", "WrADHH", "WrHAWCFF", "WrACT"])
+def test_other_outputs_do_not_keep_a_box_from_being_judged_or_run(cli, key):
+    cli(ORDER)
+    cli("turb", INPUT)
+    change(key, "True")
+    found, notices = verdicts(cli)
+    assert (set().union(*found.values()), notices) == ({True}, "")
+    assert batch.pending_boxes([INPUT]) == []
+    assert make_box(INPUT).velocity == pytest.approx(read_bts(BOX).velocity, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "unjudged"),
+    [
+        ("SCMod2", '"IEC"', "spectrum coherence"),
+        ("TurbModel", '"NWTCUP"', "TI spectrum coherence"),
+        ("TurbModel", '"TIDAL"', "profile TI spectrum coherence"),
+        ("WindProfileType", '"JET"', "profile TI spectrum coherence"),
+    ],
+)
+def test_a_box_of_another_model_is_judged_as_far_as_it_can_be(cli, key, value, unjudged):
+    cli(ORDER)
+    cli("turb", INPUT)
+    change(key, value)
+    assert verdicts(cli, status=1)[0]["input"] == {False}
+    as_if_by_hand()
+    found, notices = verdicts(cli)
+    assert found == {name: {None if name in unjudged.split() else True} for name in found}
+    assert re.search(f"Not judged: .*{key} is", notices)
+    assert "Not judged" in cli("plot", BOX).err
+    change("GridWidth", "200")
+    assert "stale: its dy is" in cli("check", BOX, status=1).out
+
+
+def test_an_input_of_turbsim_1_states_the_targets_by_its_labels(cli):
+    cli(ORDER)
+    cli("turb", INPUT)
+    INPUT.write_text(re.sub(r"(?m)^\S+ +(Echo|WrHAWCFF|UserFile|ProfileFile|SCMod\d)\b.*\n", "", INPUT.read_text()))
+    as_if_by_hand()
+    assert set().union(*verdicts(cli)[0].values()) == {True}
+    change("IECturbc", "30")
+    assert verdicts(cli, status=1)[0]["TI"] == {False}
+
+
+@pytest.mark.parametrize("content", [b"", b"The input of another program\n", bytes(range(256))])
+def test_a_neighbour_that_is_no_turbsim_input_leaves_the_box_unjudged(cli, content):
+    cli(ORDER)
+    cli("turb", INPUT)
+    INPUT.write_bytes(content)
+    as_if_by_hand()
+    found, notices = verdicts(cli)
+    assert [name for name, results in found.items() if results != {None}] == ["room"]
+    assert "it states no targets" in notices

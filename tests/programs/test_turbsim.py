@@ -1,11 +1,12 @@
 """The real TurbSim runs our inputs, and the real InflowWind reads its boxes through ours."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from iecwind import Settings, build_set, write_set
+from iecwind import Settings, build_set, read_bts, write_set
 from tests.programs.drivers import OPENFAST, inflowwind, turbsim
 from tests.support import needs_program
 
@@ -51,3 +52,31 @@ def test_turbsim_makes_the_box_that_was_ordered(tmp_path, cli, order, speed, sig
     assert along[:, 0].std() == pytest.approx(sigma, rel=0.002)
     assert 0 < along[:, 5].mean() < speed
     assert "from its target" in cli("check set").err
+
+
+def write_input(cli, **values):
+    cli(f"gen --class IB --dlc 1.2 --speeds 12 --seeds 1 --start 0 --duration 60 --box-dt 0.5 --openfast {OPENFAST}")
+    text = Path("wind/NTM12.0_S01.inp").read_text()
+    for key, value in {"NumGrid_Y": "5", "NumGrid_Z": "5", **values}.items():
+        text = re.sub(rf"(?m)^\S+(?=\s+{key}\b)", value, text)
+    Path("wind/a.inp").write_text(text)
+
+
+def test_turbsim_s_other_outputs_are_kept_and_its_box_is_judged(cli):
+    write_input(cli, Echo="True", WrADHH="True", WrBLFF="True", WrFMTFF="True", WrHAWCFF="True")
+    cli("turb wind/a.inp --engine turbsim")
+    assert {".bts", ".ech", ".hh", ".wnd", ".u", ".sum"} < {path.suffix for path in Path("wind").glob("a.*")}
+    assert " a-u.bin" in Path("wind/a.hawc").read_text()
+    assert "not judged" not in cli("check wind/a.bts --diameter 126").out
+    assert "0 boxes to make" in cli("turb wind/a.inp --engine turbsim --dry-run").out
+
+
+def test_turbsim_finds_the_user_s_profile_or_says_that_it_cannot(cli):
+    write_input(cli, WindProfileType='"USR"', ProfileFile='"../Mine.txt"')
+    assert re.search("Mine.txt.*not found", cli("turb wind/a.inp --engine turbsim", status=1).out)
+    head = ["A profile", "", "", "2 heights", "1 u", "1 v", "1 w", "", "", "", ""]
+    Path("Mine.txt").write_text("\n".join([*head, "0 5 0 1 10", "200 15 0 1 10", ""]))
+    cli("turb wind/a.inp --engine turbsim")
+    box = read_bts("wind/a.bts")
+    assert box.velocity[:, :, 2, 0].mean(axis=0) == pytest.approx(5 + box.grid.z / 20, abs=0.01)
+    assert "Not judged: the mean profile" in cli("check wind/a.bts").err

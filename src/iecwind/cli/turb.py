@@ -1,5 +1,9 @@
 """``iecwind turb``."""
 
+import contextlib
+import signal
+import threading
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +14,8 @@ from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest
-from iecwind.turbulence.batch import ENGINES, BoxJob, estimate_seconds, make_boxes, pending_boxes, require_disk
+from iecwind.turbulence import batch
+from iecwind.turbulence.batch import ENGINES, BoxJob
 from iecwind.turbulence.order import MISSING
 
 EXAMPLE = "iecwind turb wind --dlc 1.2 --dry-run"
@@ -20,7 +25,7 @@ def command(
     path: Annotated[Path, typer.Argument(help="A set's folder, or one TurbSim input.")],
     dlc: options.DlcOption = None,
     jobs: options.JobsOption = None,
-    engine: Annotated[str, typer.Option(help="iecwind, or turbsim for the real program.")] = ENGINES[0],
+    engine: Annotated[str, typer.Option(help="iecwind, or turbsim for the real program and any input.")] = ENGINES[0],
     exe: Annotated[Path | None, typer.Option(help="TurbSim, if it is not on PATH.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Estimate disk and time, and stop.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Make current boxes again too.")] = False,
@@ -36,28 +41,49 @@ def command(
     program = find_program("turbsim", exe) if engine == "turbsim" else None
     workers = worker_count(jobs)
     inputs = _input_files(path, options.listed("dlc", dlc))
-    pending = pending_boxes(inputs, force=force)
+    pending = batch.pending_inputs(inputs, force=force)
+    if not program:
+        batch.require_own_method(pending)
     notify(_made_again(pending))
 
     plan = f"{counted(len(pending), 'box')} to make, {len(inputs) - len(pending)} current"
-    if pending:
+    if not all(job.order.grid for job in pending):
+        plan += "; disk and time cannot be estimated"
+    elif pending:
         size = sum(job.order.file_size for job in pending)
-        seconds = estimate_seconds(pending, workers, bool(program))
+        seconds = batch.estimate_seconds(pending, workers, bool(program))
         plan += f": {size / 1e9:.3g} GB, about {duration(seconds)}"
     if dry_run:
         print(f"{plan}.")
     else:
         notify([f"{plan}."])
-    require_disk(pending, workers)
+    batch.require_disk(pending, workers)
     if dry_run:
         return
 
-    results = tracked(make_boxes(pending, workers, program), len(pending), "boxes")
-    failures = [f"{job.order.input_file.name}: {error}" for job, error in results if error]
+    with _sigterm_as_interrupt(), contextlib.closing(batch.outcomes(pending, workers, program)) as outcomes:
+        results = list(tracked(outcomes, len(pending), "boxes"))
+    failures = [f"{job.order.input_file.name}: {outcome.error}" for job, outcome in results if outcome.error]
+    by_others = sum(outcome.by_another for _, outcome in results)
+    if by_others:
+        notify([f"Another process has made {counted(by_others, 'box')} in the meantime."])
     print_some(failures)
     ending = f"; {len(failures)} FAILED." if failures else "."
-    print(f"Made {counted(len(pending) - len(failures), 'box')}{ending}")
+    print(f"Made {counted(len(pending) - len(failures) - by_others, 'box')}{ending}")
     raise typer.Exit(1 if failures else 0)
+
+
+@contextlib.contextmanager
+def _sigterm_as_interrupt() -> Iterator[None]:
+    """A batch system's SIGTERM must remove the drafts as Ctrl-C does."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:

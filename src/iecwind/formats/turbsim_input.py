@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
@@ -19,9 +20,21 @@ _NEWER, _OLDER = "WrHAWCFF WrFMTFF WrACT", "WrFMTFF WrACT Clockwise"
 _REST = """ScaleIEC - - NumGrid_Z NumGrid_Y TimeStep AnalysisTime UsableTime HubHt GridHeight GridWidth VFlowAng
 HFlowAng - - TurbModel UserFile IECstandard IECturbc IEC_WindType ETMc WindProfileType ProfileFile RefHt URef ZJetMax
 PLExp Z0 - - Latitude RICH_NO UStar ZI PC_UW PC_UV PC_VW - - SCMod1 SCMod2 SCMod3 InCDec1 InCDec2 InCDec3 CohExp"""
-_KEYS = {key.lower() for key in f"{_TOP} {_NEWER} {_OLDER} {_REST}".split()} - {"-"}
-_OTHER_OUTPUTS = ("Echo", "WrBHHTP", "WrFHHTP", "WrADHH", "WrBLFF", "WrHAWCFF", "WrFMTFF", "WrACT")
-_USUAL_COHERENCE = {
+_KEYS = {key.lower(): key for key in f"{_TOP} {_NEWER} {_OLDER} {_REST}".split() if key != "-"}
+# The flags that ask for more than the .bts, each with the endings of the files that TurbSim then always writes.
+OTHER_OUTPUTS = {
+    "Echo": (".ech",),
+    "WrBHHTP": (".bin",),
+    "WrFHHTP": (".dat",),
+    "WrADHH": (".hh",),
+    "WrBLFF": (".wnd",),
+    "WrHAWCFF": (".hawc", "-u.bin", "-v.bin", "-w.bin"),
+    "WrFMTFF": (".u", ".v", ".w"),
+    "WrACT": (),
+}
+IEC_MODELS = "IECKAI|IECVKM"
+PROFILES = "DEFAULT|PL|LOG|IEC"
+USUAL_COHERENCE = {
     "SCMod1": "IEC",
     "SCMod2": "NONE",
     "SCMod3": "NONE",
@@ -79,60 +92,87 @@ def format_turbsim(values: TurbSimInput, title: str, openfast: str) -> str:
 
 
 @dataclass(frozen=True)
-class _Lines:
-    """Each key's line number and value, in upper case and without quotes."""
+class Lines:
+    """Each key's line number and value, without quotes."""
 
     entries: dict[str, tuple[int, str]]
 
     def text(self, key: str) -> str:
-        return self.entries[key][1]
+        """The value in upper case."""
+        return self.entries[key][1].upper()
+
+    def with_values(self, values: Mapping[str, str]) -> "Lines":
+        """The same lines with some values changed or added."""
+        return Lines(self.entries | {key: (0, value) for key, value in values.items()})
 
     def refuse(self, key: str, reason: str) -> InputError:
+        """The error for a value, with its line."""
         return InputError(f"line {self.entries[key][0]}: {key} is {shown(self.text(key))}; {reason}")
 
     def number(self, key: str, low: float, high: float) -> float:
+        """A number in a range."""
         value = parse_number(self.text(key), f"line {self.entries[key][0]}: {key}")
         if not low <= value <= high:
             raise self.refuse(key, f"it must be from {low:.10g} to {high:.10g}")
         return value
 
     def optional(self, key: str, low: float, high: float) -> float | None:
+        """A number in a range, or None for TurbSim's default."""
         return None if self.text(key) == "DEFAULT" else self.number(key, low, high)
 
     def whole(self, key: str, low: int, high: int) -> int:
+        """A whole number in a range."""
         value = self.number(key, low, high)
         if not value.is_integer():
             raise self.refuse(key, "it must be a whole number")
         return int(value)
 
     def flag(self, key: str) -> bool:
+        """A Fortran logical."""
         word = self.text(key).strip(".")
         if word not in ("T", "TRUE", "F", "FALSE"):
             raise self.refuse(key, "it must be True or False")
         return word.startswith("T")
 
     def choice(self, key: str, pattern: str, implemented: str) -> str:
+        """A word that matches ``pattern``."""
         if not re.fullmatch(pattern, self.text(key)):
             raise self.refuse(key, f"iecwind implements {implemented} only")
         return self.text(key)
 
 
 def read_turbsim(path: str | os.PathLike[str]) -> TurbSimInput:
-    """The values of a TurbSim input. An option that iecwind does not implement is refused by name."""
-    lines = plain(read_text(Path(path), MAX_BYTES)).split("\n")
+    """The values of a TurbSim input. A model that iecwind does not implement is refused by name."""
+    lines = read_lines(Path(path))
     try:
-        return _values(_by_position(lines))
+        return values_of(by_position(lines))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _by_position(lines: list[str]) -> _Lines:
+def read_lines(path: Path) -> list[str]:
+    """The lines of an input."""
+    return plain(read_text(path, MAX_BYTES)).split("\n")
+
+
+def by_label(lines: list[str]) -> Lines:
+    """The values that have a known label, wherever they stand. That serves for the layouts of every TurbSim."""
+    entries: dict[str, tuple[int, str]] = {}
+    for number, line in enumerate(lines[:100], start=1):
+        value, label = _value_and_label(line)
+        if value and label in _KEYS:
+            entries.setdefault(_KEYS[label], (number, value))
+    return Lines(entries)
+
+
+def by_position(lines: list[str]) -> Lines:
+    """The values as TurbSim 2 reads them."""
     pairs = [_value_and_label(line) for line in lines[:100]]
     labels = [label for _, label in pairs]
     if "randseed1" in labels[:4] and "echo" not in labels[:4]:
-        raise InputError("is an input of TurbSim 1.5 or older: it has no Echo line. Start from one that gen writes")
+        raise InputError("is an input of TurbSim 1.5 or older: it has no Echo line")
     # Labels are optional, and without any the flag of Echo must tell.
-    has_echo_flag = len(pairs) > 3 and pairs[3][0].strip(".")[:1] in "TF"
+    has_echo_flag = len(pairs) > 3 and pairs[3][0].strip(".")[:1].upper() in "TF"
     if not has_echo_flag and not any(label in _KEYS for label in labels):
         raise InputError("is not a TurbSim input")
     older = "clockwise" in labels or "wrfmtff" in labels[12:13]
@@ -149,27 +189,32 @@ def _by_position(lines: list[str]) -> _Lines:
                 "TurbSim reads by position, so no line may be added or removed"
             )
         entries[key] = (index + 1, value)
-    return _Lines(entries)
+    return Lines(entries)
 
 
 def _value_and_label(line: str) -> tuple[str, str]:
     match = re.match(r"""\s*("[^"]*"|'[^']*'|(?:[^\s,]|,(?=\d))+)[\s,]*(\w*)""", line)
-    return (match[1].strip("\"'").strip().upper(), match[2].lower()) if match else ("", "")
+    return (match[1].strip("\"'").strip(), match[2].lower()) if match else ("", "")
 
 
-def _values(lines: _Lines) -> TurbSimInput:
-    for key in _OTHER_OUTPUTS:
+def require_box_alone(lines: Lines) -> None:
+    """Refuse an input that asks for any other output than the .bts."""
+    for key in OTHER_OUTPUTS:
         if key in lines.entries and lines.flag(key):
             raise lines.refuse(key, "iecwind writes the .bts box alone, so set it to False")
     if not lines.flag("WrADFF"):
         raise lines.refuse("WrADFF", "iecwind writes the .bts box alone, so set it to True")
-    spectrum = lines.choice("TurbModel", "IECKAI|IECVKM", "IECKAI and IECVKM")
-    for key, usual in _USUAL_COHERENCE.items():
+
+
+def values_of(lines: Lines) -> TurbSimInput:
+    """What decides the box. Which files are written does not."""
+    spectrum = lines.choice("TurbModel", IEC_MODELS, "IECKAI and IECVKM")
+    for key, usual in USUAL_COHERENCE.items():
         lines.choice(key, f"DEFAULT|{usual}", 'the standard\'s coherence, "default",')
     wind_type = lines.choice(
         "IEC_WindType", "[123]?NTM|[123](ETM|EWM1|EWM50)", "NTM, xETM, xEWM1 and xEWM50 (x = 1, 2, 3)"
     )
-    profile = lines.choice("WindProfileType", "DEFAULT|PL|LOG|IEC", "PL, LOG and IEC")
+    profile = lines.choice("WindProfileType", PROFILES, "PL, LOG and IEC")
     named_generator = lines.text("RandSeed2") in ("RANLUX", "RNSNLW")
     largest = 2**31
     return TurbSimInput(
@@ -200,7 +245,7 @@ def _values(lines: _Lines) -> TurbSimInput:
     )
 
 
-def _turbulence(lines: _Lines) -> float | str:
+def _turbulence(lines: Lines) -> float | str:
     if lines.text("IECturbc")[0].isalpha():
         return lines.choice("IECturbc", "[ABC]", "A, B, C and a TI in percent")
     return lines.number("IECturbc", 0.001, 200)

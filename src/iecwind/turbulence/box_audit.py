@@ -1,20 +1,23 @@
 """One box beside its model: mean profile, σ, spectra, coherence and the room for the rotor."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from iecwind.core.box import BoxGrid, BoxSpec, flow_axes
+from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.formats.bts import BtsFile, open_bts
+from iecwind.formats.turbsim_foreign import INTENSITY, PROFILE, SPECTRA
 from iecwind.turbulence import audit_formulas
 from iecwind.turbulence.audit_spectra import Curve, Model, spectral_curves
-from iecwind.turbulence.order import OLDER, grid_difference, read_order, why_stale
+from iecwind.turbulence.order import OLDER, BoxOrder, grid_difference, mark_in, read_order, why_stale
 
 _PATCH = 9
+_SHOWN = "the box is shown beside edition 3's Kaimal model"
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,9 @@ def audit_box(path: Path, reach: tuple[float, float] | None) -> BoxReport:
     """The model is that of the TurbSim input beside the box. ``reach`` is the rotor's, sideways and up, in m."""
     file = open_bts(path)
     grid = file.grid
-    spec, lines, notes = _ordered(file)
+    order, lines, notes = _ordered(file)
+    spec = order.spec if order else None
+    known = {part: spec if order and part not in order.unknown else None for part in (PROFILE, INTENSITY, SPECTRA)}
     angles = (spec.upflow, spec.skew) if spec else _mean_angles(file)
 
     hub_row, hub_column = grid.hub_node
@@ -52,16 +57,16 @@ def audit_box(path: Path, reach: tuple[float, float] | None) -> BoxReport:
     patch = patch.reshape(grid.steps, len(rows), len(columns), 3)
     hub = patch[:, rows.index(hub_row), columns.index(hub_column)]
 
-    curves = {"profile": _profile(file, spec, angles)}
+    curves = {"profile": _profile(file, known[PROFILE], angles)}
     # Scaling to σ leaves only the shape of a spectrum to check.
     free_level = spec is None or spec.scaling != "nowhere"
-    curves |= spectral_curves(patch, grid, _model(spec, grid, hub), free_level)
-    lines += _intensities(hub, grid, spec)
+    curves |= spectral_curves(patch, grid, _model(known[INTENSITY], grid, hub), free_level)
+    lines += _intensities(hub, grid, known[INTENSITY])
     for name, curve in curves.items():
-        judged = spec is not None and (grid.periodic or name != "profile")
+        judged = bool(known[PROFILE] and grid.periodic) if name == "profile" else bool(known[SPECTRA])
         lines.append(_worst(name, curve, judged))
     lines.append(_room(grid, reach))
-    return BoxReport(grid, lines, curves, hub, notes)
+    return BoxReport(grid, lines, curves, hub, [*file.notices, *notes])
 
 
 def along_flow(file: BtsFile, points: Sequence[int], upflow: float, skew: float) -> Array:
@@ -69,20 +74,42 @@ def along_flow(file: BtsFile, points: Sequence[int], upflow: float, skew: float)
     return np.asarray(file.series(points) @ flow_axes(upflow, skew))
 
 
-def _ordered(file: BtsFile) -> tuple[BoxSpec | None, list[Line], list[str]]:
+def _ordered(file: BtsFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     """What the input beside a box orders, if the box has its grid; a line on whether it is that box; and notes."""
     input_file = file.path.with_suffix(".inp")
     if not input_file.is_file():
-        return None, [], [f"No {input_file.name} states the targets: the box is shown beside edition 3's Kaimal model."]
-    order = read_order(input_file)
+        return None, [], [f"No {input_file.name} states the targets: {_SHOWN}."]
+    try:
+        order = read_order(input_file)
+    except InputError as error:
+        return None, [], [f"{error}. So it states no targets: {_SHOWN}."]
+    notes = _unjudged(order.unknown)
+    if order.spec is None:
+        notes.append(f"{input_file.name}: {order.refusal}. So it states no targets: {_SHOWN}.")
+    if ".bts" not in order.endings:
+        notes.append(f"{input_file.name} asks for no .bts, so the box may come from another input.")
     stale = why_stale(order)
-    notes = []
     if stale == OLDER:
         notes.append(f"The box is older than {input_file.name}.")
         stale = None
-    line = Line("input", f"the box of {input_file.name}", f"stale: {stale}" if stale else "it is", not stale)
-    spec = None if grid_difference(file.grid, order.grid) else order.spec
-    return spec, [line], notes
+    expected = f"the box of {input_file.name}"
+    if stale:
+        line = Line("input", expected, f"stale: {stale}", False)
+    elif order.spec or mark_in(file):
+        line = Line("input", expected, "it is", True)
+    else:
+        line = Line("input", expected, "cannot be told", None)
+    return None if grid_difference(file.grid, order) else order, [line], notes
+
+
+def _unjudged(unknown: Mapping[str, str]) -> list[str]:
+    parts_by_reason: dict[str, list[str]] = {}
+    for part, reason in unknown.items():
+        parts_by_reason.setdefault(reason, []).append(part)
+    return [
+        f"Not judged: {', '.join(parts)}. {reason}, which iecwind has no formulas for; an IEC model is shown instead."
+        for reason, parts in parts_by_reason.items()
+    ]
 
 
 def _model(spec: BoxSpec | None, grid: BoxGrid, hub: Array) -> Model:

@@ -2,13 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.errors import InputError
-from iecwind.formats.bts import open_bts
-from iecwind.formats.turbsim_input import read_turbsim
+from iecwind.formats import turbsim_foreign as foreign
+from iecwind.formats.bts import BtsFile, open_bts
+from iecwind.formats.turbsim_input import Lines, by_label, by_position, read_lines, require_box_alone, values_of
 from iecwind.formats.turbsim_spec import from_turbsim
 from iecwind.turbulence.grid import grid_of
 
@@ -16,16 +17,28 @@ MISSING = "it is missing"
 OLDER = "it is older than its input"
 
 _HEADER_VALUES = ("ny", "nz", "tower_points", "dy", "dz", "dt", "bottom", "hub_height", "hub_speed", "periodic")
+# Every TurbSim and every model takes these from the input as they stand.
+_STATED_VALUES = ("ny", "nz", "dy", "dz", "hub_height")
 
 
 @dataclass(frozen=True)
 class BoxOrder:
-    """An input file and what it says. A box's description holds the ``mark`` of the input that it was made from."""
+    """An input file and what it says. A box's description holds the ``mark`` of the input that it was made from.
+
+    ``refusal`` says why iecwind's own method cannot do what the input asks. If the cause is more than its choice of
+    outputs, the input ``is_foreign``: then ``spec`` and ``grid`` are approximate or None, and ``unknown`` gives the
+    reason for each part of ``spec`` that is a stand-in. ``sources`` are the further files that the input names.
+    """
 
     input_file: Path
-    spec: BoxSpec
-    grid: BoxGrid
+    spec: BoxSpec | None
+    grid: BoxGrid | None
     mark: str
+    refusal: str | None = None
+    is_foreign: bool = False
+    unknown: dict[str, str] = field(default_factory=dict, compare=False)
+    endings: tuple[str, ...] = (".bts",)
+    sources: tuple[Path, ...] = ()
 
     @property
     def box_file(self) -> Path:
@@ -34,18 +47,56 @@ class BoxOrder:
 
     @property
     def file_size(self) -> int:
-        """Bytes in the .bts, but for its header."""
-        return 6 * self.grid.steps * self.grid.points
+        """Bytes in the .bts, but for its header; 0 if the grid is not known."""
+        return 6 * self.grid.steps * self.grid.points if self.grid else 0
+
+    def output(self, ending: str) -> Path:
+        """Where TurbSim puts the file with this ending."""
+        return self.input_file.with_name(self.input_file.stem + ending)
+
+    def own_spec(self) -> BoxSpec:
+        """The box for iecwind's own method, if that can do all that the input asks."""
+        if self.refusal or self.spec is None:
+            raise InputError(f"{self.input_file}: {self.refusal}")
+        return self.spec
 
 
 def read_order(input_file: Path) -> BoxOrder:
-    """What a TurbSim input orders."""
-    values = read_turbsim(input_file)
+    """What a TurbSim input of any kind orders. Only a file that cannot be read as text is refused."""
+    text = read_lines(input_file)
+    lines = by_label(text)
     try:
+        lines = by_position(text)
+        values = values_of(lines)
         spec = from_turbsim(values)
-        return BoxOrder(input_file, spec, grid_of(spec), values.mark)
+        grid = grid_of(spec)
     except InputError as error:
-        raise InputError(f"{input_file}: {error}") from None
+        return _foreign_order(input_file, text, lines, str(error))
+    order = BoxOrder(input_file, spec, grid, values.mark, endings=tuple(foreign.output_endings(lines)))
+    try:
+        require_box_alone(lines)
+    except InputError as error:
+        return replace(order, refusal=str(error))
+    return order
+
+
+def _foreign_order(input_file: Path, text: list[str], lines: Lines, refusal: str) -> BoxOrder:
+    sources = foreign.named_files(lines, input_file.parent)
+    order = BoxOrder(
+        input_file,
+        spec=None,
+        grid=None,
+        mark=foreign.mark_of(text, sources),
+        refusal=refusal,
+        is_foreign=True,
+        endings=tuple(foreign.output_endings(lines)),
+        sources=tuple(sources),
+    )
+    try:
+        outline = foreign.outline_of(lines)
+        return replace(order, spec=outline.spec, grid=grid_of(outline.spec), unknown=outline.unknown)
+    except InputError:
+        return order
 
 
 def box_of(input_file: Path) -> Path:
@@ -59,24 +110,53 @@ def why_stale(order: BoxOrder) -> str | None:
         file = open_bts(order.box_file)
     except InputError:
         return "it is damaged" if order.box_file.exists() else MISSING
-    difference = grid_difference(file.grid, order.grid)
+    difference = grid_difference(file.grid, order)
     if difference:
         return difference
-    mark = re.search(r"input [0-9a-f]{24}", file.description)
+    mark = mark_in(file)
     if mark:
-        return None if mark[0] == order.mark else "it was made from another input"
+        return None if mark == order.mark else "it was made from another input"
     # A box from a TurbSim run by hand has no mark, and its header holds neither seed nor TI.
-    return OLDER if file.path.stat().st_mtime < order.input_file.stat().st_mtime else None
+    return OLDER if _is_older(file.path, order) else None
 
 
-def grid_difference(found: BoxGrid, wanted: BoxGrid) -> str | None:
-    """The first value in which a box's header differs from its order."""
-    for name in _HEADER_VALUES:
+def why_incomplete(order: BoxOrder) -> str | None:
+    """The same for all the files that the input asks for. Only a .bts holds a mark; the others go by their age."""
+    reason = why_stale(order) if ".bts" in order.endings else None
+    if reason:
+        return reason
+    for path in [order.output(ending) for ending in order.endings or [".sum"] if ending != ".bts"]:
+        if not path.is_file():
+            return f"{path.name} is missing" if ".bts" in order.endings else MISSING
+        if _is_older(path, order):
+            return f"{path.name} is older than its input"
+    return None
+
+
+def mark_in(file: BtsFile) -> str | None:
+    """The mark of the input that a box was made from, if it has one."""
+    mark = re.search(r"input [0-9a-f]{24}", file.description)
+    return mark[0] if mark else None
+
+
+def _is_older(path: Path, order: BoxOrder) -> bool:
+    return any(path.stat().st_mtime < source.stat().st_mtime for source in (order.input_file, *order.sources))
+
+
+def grid_difference(found: BoxGrid, order: BoxOrder) -> str | None:
+    """The first value in which a box's header differs from its order, as far as that is known."""
+    wanted = order.grid
+    if wanted is None:
+        return None
+    names: tuple[str, ...] = _HEADER_VALUES
+    if order.is_foreign:
+        names = _STATED_VALUES if foreign.PROFILE in order.unknown else (*_STATED_VALUES, "dt", "hub_speed")
+    for name in names:
         value = getattr(found, name)
         ordered = getattr(wanted, name)
         if not math.isclose(value, ordered, rel_tol=1e-4, abs_tol=1e-4):
             return f"its {name} is {value:g}, and its input's {ordered:g}"
     # TurbSim's single precision can add a step, and so reach the next size of FFT.
-    if not wanted.steps - 1 <= found.steps <= 1.05 * wanted.steps + 4:
+    if not order.is_foreign and not wanted.steps - 1 <= found.steps <= 1.05 * wanted.steps + 4:
         return f"it has {found.steps:,} steps, and its input {wanted.steps:,}"
     return None

@@ -5,26 +5,34 @@ from pathlib import Path
 
 import numpy as np
 
+from iecwind.core.box import BoxSpec
 from iecwind.core.errors import InputError
-from iecwind.formats.bts import open_bts
+from iecwind.formats.bts import BtsFile, open_bts
 from iecwind.formats.manifest import read_manifest
+from iecwind.formats.turbsim_foreign import INTENSITY
 from iecwind.turbulence.box_audit import along_flow
-from iecwind.turbulence.order import BoxOrder, box_of, read_order, why_stale
+from iecwind.turbulence.order import box_of, mark_in, read_order, why_stale
 
 NOTABLE = 0.05
 
 
 @dataclass
 class BoxAudit:
-    """``stale`` gives a reason by box; ``ratios`` the hub's σ over its target in the analysed window."""
+    """``stale`` gives a reason by box; ``ratios`` the hub's σ over its target in the analysed window.
+
+    ``remarks`` are on single boxes.
+    """
 
     missing: int = 0
     stale: dict[str, str] = field(default_factory=dict)
     ratios: dict[str, float] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
     def notes(self) -> list[str]:
         """What a user should know beyond the stale boxes."""
-        notes = []
+        notes = self.remarks[:5]
+        if len(self.remarks) > 5:
+            notes.append(f"There are {len(self.remarks) - 5:,} more such notices.")
         if self.missing:
             notes.append(f"{self.missing:,} turbulence boxes are not made yet; iecwind turb makes them.")
         errors = {name: ratio - 1 for name, ratio in self.ratios.items()}
@@ -56,16 +64,22 @@ def audit_boxes(folder: Path) -> BoxAudit:
         reason = why_stale(order)
         if reason:
             audit.stale[box.name] = reason
+            continue
+        file = open_bts(box)
+        audit.remarks += file.notices
+        if order.spec is None and not mark_in(file):
+            audit.stale[box.name] = f"its input cannot be read: {order.input_file}: {order.refusal}"
+        elif order.spec is None or INTENSITY in order.unknown:
+            audit.remarks.append(f"{box.name}: σ is not judged, since iecwind cannot tell it from its input.")
         else:
-            sigma = _hub_sigma(order, manifest.number("start"), manifest.number("duration"))
+            sigma = _hub_sigma(file, order.spec, manifest.number("start"), manifest.number("duration"))
             audit.ratios[box.name] = sigma / order.spec.sigma
     return audit
 
 
-def _hub_sigma(order: BoxOrder, start: float, duration: float) -> float:
+def _hub_sigma(file: BtsFile, spec: BoxSpec, start: float, duration: float) -> float:
     """The standard deviation of u at the node nearest the hub, over a window of the simulation."""
-    file = open_bts(order.box_file)
     row, column = file.grid.hub_node
-    u = along_flow(file, [row * file.grid.ny + column], order.spec.upflow, order.spec.skew)[:, 0, 0]
+    u = along_flow(file, [row * file.grid.ny + column], spec.upflow, spec.skew)[:, 0, 0]
     steps = round(start / file.grid.dt) + np.arange(round(duration / file.grid.dt))
     return float(u.take(steps, mode="wrap").std())

@@ -50,7 +50,9 @@ class _Draw:
 
 def make_box(turbsim_input: str | os.PathLike[str]) -> Box:
     """The field that a TurbSim input orders, as arrays. Nothing is written."""
-    return synthesise(read_order(Path(turbsim_input)).spec)
+    order = read_order(Path(turbsim_input))
+    # Nothing is written, so the input's choice of files does not matter.
+    return synthesise(order.spec if order.spec and not order.is_foreign else order.own_spec())
 
 
 def synthesise(spec: BoxSpec) -> Box:
