@@ -1,3 +1,6 @@
+import tracemalloc
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -47,3 +50,27 @@ def test_feet_convert_back_to_metres(rated, slope, code):
     feet = table("english")
     feet[:, [1, 3, 7]] /= 3.2808
     assert feet == pytest.approx(table("si"), abs=2e-8)
+
+
+@pytest.mark.parametrize("end", [b"\n", b"\r", b"\r\n", b"!\n"])
+@pytest.mark.parametrize("command", ["check", "plot"])
+def test_a_flood_of_lines_is_refused_without_being_loaded(cli, command, end):
+    cli("gen --class IB --case EOGR")
+    # The modules that the command loads are not counted.
+    cli(command, "wind/EOGR.wnd")
+    Path("a.wnd").write_bytes(end * 20_000_000)
+    tracemalloc.start()
+    try:
+        assert "2,000,000 lines" in cli(command, "a.wnd", status=2).err
+        assert tracemalloc.get_traced_memory()[1] < 10e6
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("suffix", [".hh", ".HH", ".txt"])
+def test_check_knows_a_uniform_wind_by_another_name(cli, suffix):
+    cli("gen --class IB --case EOGR")
+    path = Path("wind/EOGR.wnd").rename("EOGR" + suffix)
+    assert "OK: no difference in 1 wind file" in cli("check", path).out
+    path.write_text("! From another program\n0 12 0 0 0 0.2 0 0\n")
+    assert "no iecwind header" in cli("check", path, status=2).err

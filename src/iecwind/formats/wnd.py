@@ -1,5 +1,6 @@
 """InflowWind's uniform wind file (.wnd)."""
 
+import contextlib
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -26,6 +27,11 @@ COLUMNS = (
 )
 _SPEED_COLUMNS = [1, 3, 7]
 _LATEST, _LARGEST = 1e12, 1e5
+# Room for comments and for blank lines between the rows.
+MAX_LINES = 4 * MAX_ROWS
+_LONGEST_ROW = 10_000
+_BLADED = (-99).to_bytes(2, "little", signed=True)
+_COMMENT_MARK = re.compile("[!#%]")
 
 
 def format_wnd(
@@ -61,8 +67,9 @@ def format_wnd(
 
 def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
     """Any uniform wind file, in SI, and the ``key = value`` comments in it. An upflow column is folded in."""
+    _require_few_lines(path)
     data = read_bytes(path, MAX_BYTES)
-    if data[:2] == (-99).to_bytes(2, "little", signed=True):
+    if data.startswith(_BLADED):
         raise InputError(f"{path}: is a binary Bladed box, not a uniform wind file")
     try:
         text = plain(decode(data, path))
@@ -73,10 +80,13 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
     }
     rows: list[list[float]] = []
     for number, line in enumerate(text.split("\n"), start=1):
-        cells = re.split("[!#%]", line, maxsplit=1)[0].replace(",", " ").split()
-        if not cells:
+        content = _COMMENT_MARK.split(line, maxsplit=1)[0].replace(",", " ").strip()
+        if not content:
             continue
         place = f"{path}: line {number}"
+        if len(content) > _LONGEST_ROW:
+            raise InputError(f"{place} has more than {_LONGEST_ROW:,} characters; a row has 8 or 9 values")
+        cells = content.split()
         if len(cells) not in ((len(rows[0]),) if rows else (8, 9)):
             raise InputError(f"{place} has {len(cells)} values; a uniform wind file has 8 in each row, or 9 in each")
         rows.append([parse_number(cell, f"{place}: a value") for cell in cells])
@@ -103,3 +113,19 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
         )
     table[:, 2] = np.unwrap(table[:, 2], period=360)
     return UniformWind(*table[:, :8].T), header
+
+
+def _require_few_lines(path: Path) -> None:
+    """Count a piece at a time, before the file is loaded. Whatever else is wrong with it is left to the reader."""
+    if not path.is_file():
+        return
+    feeds = returns = 0
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        while file.tell() < MAX_BYTES:
+            piece = file.read(MEGABYTE)
+            if not piece or piece.startswith(_BLADED):
+                return
+            feeds += piece.count(b"\n")
+            returns += piece.count(b"\r")
+            if max(feeds, returns) > MAX_LINES:
+                raise InputError(f"{path}: more than the limit of {MAX_LINES:,} lines, blank ones included")

@@ -50,7 +50,9 @@ def audit_lone(log: Log, path: Path, name: str, inflow: InflowInput | None = Non
 def _code(path: Path, wind: WindFile) -> str:
     header, lines = wind.header, wind.header_lines
     if "iecwind" not in header:
-        raise BadFileError(path, f"no iecwind header ('! iecwind = {FORMAT}') to say what it should hold", 1)
+        cause = f"no iecwind header ('! iecwind = {FORMAT}') to say what it should hold"
+        hint = "; iecwind plot shows any uniform wind file" if wind.rows else ""
+        raise BadFileError(path, cause + hint, 1)
     if not is_number(header["iecwind"], FORMAT):
         cause = f"header format {show(header['iecwind'])} is not known; expected {FORMAT}"
         raise BadFileError(path, cause, lines["iecwind"])

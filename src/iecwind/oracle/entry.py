@@ -11,6 +11,7 @@ from .inflow import read_inflow
 from .manifest import read_manifest
 from .report import BadFileError, Log, OracleError, Report
 from .text import is_number, read_text
+from .wnd import starts_with_row
 
 _MANIFEST = "manifest.json"
 _NEEDS_SET = "does not say what was ordered; check the set's folder instead"
@@ -29,7 +30,7 @@ def check(path: str | os.PathLike[str]) -> Report:
             raise OracleError(f"{target}: no such file or folder")
         elif target.suffix.lower() == ".json":
             audit_set(log, read_manifest(target))
-        elif target.suffix.lower() == ".wnd":
+        elif target.suffix.lower() in (".wnd", ".hh") or starts_with_row(target):
             audit_lone(log, target, target.name)
         elif _is_turbsim(target):
             raise OracleError(f"{target}: a TurbSim input {_NEEDS_SET}")

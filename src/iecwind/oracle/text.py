@@ -1,6 +1,7 @@
 """Files to text, lines and numbers, however an editor saved them."""
 
 import codecs
+import contextlib
 import re
 import stat
 from collections.abc import Iterator
@@ -13,6 +14,8 @@ MAX_ROWS = 500_000
 COMMENT_MARKS = ("!", "#", "%")
 
 _MAX_LINES = MAX_ROWS + 10_000  # room for comments
+_MAX_LINE_ENDS = 4 * MAX_ROWS  # room for blank lines too
+_PIECE = 1_000_000
 _LINE = re.compile(r"\S[^\n]*")
 # The UTF-32 marks come first because one of them begins with a UTF-16 mark.
 _MARKS = (
@@ -60,6 +63,7 @@ def read_text(path: Path) -> str:
 
 def read_lines(path: Path) -> Iterator[tuple[int, str]]:
     """Each line that is not blank, trimmed, with its number."""
+    _limit_line_ends(path)
     text = read_text(path)
     number, position = 1, 0
     for count, match in enumerate(_LINE.finditer(text)):
@@ -68,6 +72,19 @@ def read_lines(path: Path) -> Iterator[tuple[int, str]]:
         if count >= _MAX_LINES:
             raise too_many_rows(path, number)
         yield number, match[0].rstrip()
+
+
+def _limit_line_ends(path: Path) -> None:
+    """Refuse a flood of lines without loading it. Other faults of the file are found when it is read."""
+    ends = {b"\n": 0, b"\r": 0}
+    with contextlib.suppress(OSError):
+        if not path.is_file() or path.stat().st_size > MAX_BYTES:
+            return
+        with path.open("rb") as file:
+            for piece in iter(lambda: file.read(_PIECE), b""):
+                ends = {end: count + piece.count(end) for end, count in ends.items()}
+                if max(ends.values()) > _MAX_LINE_ENDS:
+                    raise OracleError(f"{path}: more than {_MAX_LINE_ENDS:,} lines, blank ones included")
 
 
 def too_many_rows(path: Path, line: int) -> OracleError:

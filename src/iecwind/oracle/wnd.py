@@ -65,11 +65,23 @@ def read_wnd(path: Path) -> WindFile:
             wind.header_lines[key] = number
 
     for number, line in data:
-        fields = line.partition("!")[0].replace(",", " ").split(maxsplit=len(COLUMNS))
-        values = [value for field in fields if (value := to_number(field)) is not None]
-        if len(values) == len(fields) and len(values) in (8, 9):
+        values = _row_values(line)
+        if values:
             wind.rows.append(Row(*values))
             wind.widths.append(len(values))
         else:
             wind.garbled.append(f"line {number}: {show(' '.join(line[:200].split()))}")
     return wind
+
+
+def starts_with_row(path: Path) -> bool:
+    """Whether the first line that is no comment is a row of uniform wind, whatever the file is named."""
+    first = next((line for _, line in read_lines(path) if not line.startswith(COMMENT_MARKS)), "")
+    return bool(_row_values(first))
+
+
+def _row_values(line: str) -> list[float]:
+    """The numbers of a row, or none if the line is not one."""
+    fields = line.partition("!")[0].replace(",", " ").split(maxsplit=len(COLUMNS))
+    values = [value for value in map(to_number, fields) if value is not None]
+    return values if len(values) == len(fields) and len(values) in (8, 9) else []
