@@ -3,7 +3,7 @@ import codecs
 import pytest
 
 from iecwind import InputError, Settings, build_set, read_settings
-from tests.support import DATA, POSITIONAL_IPT, needs_data
+from tests.support import DATA, POSITIONAL_IPT, needs_data, rows
 
 EXPECTED = Settings(
     wind_class="IB", start=30, hub_height=90, diameter=126, cut_in=3, rated=11.4, cut_out=25,
@@ -112,3 +112,60 @@ def test_the_samples_that_the_other_programs_ship(name, design, hub_height, shea
     load_set = build_set(read_settings(DATA / "iecwind" / "samples" / f"{name}.ipt"))
     assert [load_set.inputs[key] for key in ("class", "hub_height", "shear")] == [design, hub_height, shear]
     assert len(load_set.cases) == count
+
+
+def version_4(**changes):
+    values = {
+        "condition": "EOG01", "units": "SI", "class": 1, "category": "A", "rated": 12.0, "out": 25.0, "slope": 0.0,
+        "start": 8.0, "step": 0.05, "sign": "+", "hub": 40.0, "rotor": 21.0,
+    } | changes  # fmt: skip
+    return "".join(f"{value}   the {name}: a remark\n" for name, value in values.items()) + "\n\nSome text\nECD  10 s\n"
+
+
+@pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
+def test_the_twelve_lines_of_version_4_give_the_gust_of_edition_2(read, save):
+    files = build_set(read(save(version_4()))).files
+    for name, speed in (("EOGR_1Y.wnd", 12), ("EOGO_1Y.wnd", 25)):
+        sigma = 0.18 * (15 + 2 * speed) / 3
+        table = rows(files[name])
+        peak = table[table[:, 7].argmax()]
+        assert peak[[0, 1, 7]] == pytest.approx([8 + 10.5 / 2, speed, 0.74 * 4.8 * sigma / 1.1], abs=1e-3)
+        assert table[2, 0] == 8.05
+
+
+@pytest.mark.parametrize(
+    ("changes", "codes"),
+    [
+        ({"condition": "EOG50", "out": 0, "sign": "x"}, "EOGR_50Y"),
+        ({"condition": "EDC01", "sign": "-", "rated": -1}, "EDC-O_1Y"),
+        ({"condition": "ECD", "sign": '"BOTH"'}, "ECD+R ECD-R"),
+        ({"condition": "ECG", "class": 4}, "ECGR"),
+        ({"condition": "EWSV", "sign": "-"}, "EWSV+12.0 EWSV+25.0"),
+        ({"condition": "EWSH", "sign": "-", "units": "ENGLISH", "rated": 40.5, "out": 82}, "EWSH-40.5 EWSH-82.0"),
+    ],
+)
+def test_the_conditions_of_version_4(read, changes, codes):
+    assert [case.code for case in build_set(read(version_4(**changes))).cases] == codes.split()
+
+
+def test_version_4_in_feet(read):
+    settings = read(version_4(units="ENGLISH", rated=32.808, out=65.616, hub=328.08, rotor=164.04))
+    assert (settings.rated, settings.cut_out, settings.hub_height, settings.diameter) == (10, 20, 100, 50)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (version_4(condition="EWM50"), "line 1: EWM50 of IECWind 4 is not read"),
+        (version_4(condition="ALL"), "line 1: ALL of IECWind 4 is not read"),
+        (version_4(condition="EOG10"), "line 1: the condition is 'EOG10'"),
+        (version_4(condition="ECD", rated=0), "ECD gives no wind"),
+        (version_4(condition="ECD", sign="1"), "line 10: the sign"),
+        (version_4(category="C"), "line 4: the category"),
+        (version_4().partition("40.0")[0], "ends before the hub height"),
+    ],
+    ids=lambda value: value if len(value) < 70 else "",
+)
+def test_a_bad_input_of_version_4(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)

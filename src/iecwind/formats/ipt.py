@@ -1,13 +1,14 @@
-"""IECWind's input file (.ipt): NREL's positional layout, and the table and keyed layouts of pyIECWind."""
+"""IECWind's input file (.ipt): NREL's two positional layouts, and the table and keyed ones of pyIECWind."""
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
 from iecwind.core.errors import InputError, shown, unknown
-from iecwind.files.text import MEGABYTE, parse_number, plain, read_text
+from iecwind.files.text import MEGABYTE, number_text, parse_number, plain, read_text
 from iecwind.files.units import UNITS_PER_METRE
 
 MAX_BYTES = 1 * MEGABYTE
@@ -46,6 +47,9 @@ _MEANING = {
     "vin": "the cut-in speed",
     "vrated": "the rated speed",
     "vout": "the cut-out speed",
+    "condition": "the condition",
+    "dt": "the time step",
+    "sign": "the sign",
 }
 _UNITS = dict.fromkeys(("TRUE", "T", "SI", "METRIC", "YES", "Y", "1"), "si") | dict.fromkeys(
     ("FALSE", "F", "ENGLISH", "IMPERIAL", "US", "NO", "N", "0"), "english"
@@ -53,6 +57,10 @@ _UNITS = dict.fromkeys(("TRUE", "T", "SI", "METRIC", "YES", "Y", "1"), "si") | d
 _CLASSES = {"1": "I", "2": "II", "3": "III", "I": "I", "II": "II", "III": "III"}
 _FAMILIES = ("ECD", "EWS", "EOG", "EDC", "NWP", "EWM")
 _SWITCHES = {"TRUE": True, "FALSE": False, "NONE": False, "NULL": False}
+
+# The twelve lines of IECWind 4, which follows edition 2 of IEC 61400-1, and the conditions that its first may name.
+_VERSION_4 = ("condition", "si_unit", "wtc", "catg", "vrated", "vout", "slope_deg", "t1", "dt", "sign", "hh", "dia")
+_VERSION_4_CONDITIONS = ("EOG50", "EOG01", "EDC50", "EDC01", "ECG", "ECD", "EWSV", "EWSH", "EWM50", "EWM01", "ALL")
 
 
 @dataclass
@@ -101,6 +109,8 @@ def read_ipt(path: Path) -> tuple[dict[str, object], list[_Line]]:
     """The settings of an .ipt in SI, under iecwind's keys, and its codes with their line numbers."""
     lines = list(enumerate(plain(read_text(path, MAX_BYTES)).split("\n"), start=1))
     try:
+        if _is_version_4(lines):
+            return _version_4(lines)
         entries = _layout(lines)(lines)
         settings = _settings(entries)
         if not entries.codes:
@@ -108,6 +118,76 @@ def read_ipt(path: Path) -> tuple[dict[str, object], list[_Line]]:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return settings, entries.codes
+
+
+def _is_version_4(lines: list[_Line]) -> bool:
+    """It has no title: a condition comes first, then the units by name, a class and a category."""
+    words = [_first_word(text).upper() for _, text in islice(_content(lines), 4)]
+    if len(words) < 4:
+        return False
+    # A later layout with its titles commented out may open with SI and a number too, but no category follows these.
+    is_named = words[0] in _VERSION_4_CONDITIONS or words[1] in ("SI", "ENGLISH")
+    return is_named and _is_number(words[2]) and len(words[3]) == 1 and words[3].isalpha()
+
+
+def _version_4(lines: list[_Line]) -> tuple[dict[str, object], list[_Line]]:
+    """Free text may follow the twelve lines. They state no cut-in speed."""
+    words = [(number, _first_word(text)) for number, text in _content(lines)]
+    if len(words) < len(_VERSION_4):
+        raise InputError(f"is an input of IECWind 4 that ends before {_MEANING[_VERSION_4[len(words)]]}")
+    entries = _Entries(dict(zip(_VERSION_4, words, strict=False)))
+    units = entries.choice("si_unit", {"SI": "si", "ENGLISH": "english"}, "SI or ENGLISH")
+    speed_class = entries.choice("wtc", _CLASSES | {"4": "IV"}, "1, 2, 3 or 4")
+    settings: dict[str, object] = {
+        "edition": "2",
+        "units": units,
+        "class": speed_class + entries.choice("catg", {"A": "A", "B": "B"}, "A or B"),
+        "slope": entries.get("slope_deg", parse_number),
+        "start": entries.get("t1", parse_number),
+        "dt": entries.get("dt", parse_number),
+    }
+    for key in ("hh", "dia"):
+        settings[_DIMENSIONS[key]] = entries.get(key, parse_number) / UNITS_PER_METRE[units]
+    # A speed of 0 or less asks for no wind at that speed.
+    speeds = {}
+    for key, place in (("vrated", "R"), ("vout", "O")):
+        speed = entries.get(key, parse_number)
+        if speed > 0:
+            speeds[place] = speed
+            settings[_DIMENSIONS[key]] = speed / UNITS_PER_METRE[units]
+    number = entries.values["condition"][0]
+    return settings, [(number, code) for code in _version_4_codes(entries, speeds)]
+
+
+def _version_4_codes(entries: _Entries, speeds: dict[str, float]) -> list[str]:
+    """``speeds`` has R for rated and O for cut-out, in the file's units."""
+    name = entries.choice(
+        "condition", {name: name for name in _VERSION_4_CONDITIONS}, f"one of {', '.join(_VERSION_4_CONDITIONS)}"
+    )
+    place = f"line {entries.values['condition'][0]}"
+    if name == "ALL" or name.startswith("EWM"):
+        raise InputError(
+            f"{place}: {name} of IECWind 4 is not read, because its extreme winds have a sign whose meaning is not "
+            "known. Name another condition there; --case EWM50,EWM01 or --dlc then gives other winds for this turbine"
+        )
+    signs = "+"
+    if name[:3] in ("EDC", "ECD") or name == "EWSH":
+        signs = entries.choice("sign", {"+": "+", "-": "-", "BOTH": "+-"}, "+, - or BOTH")
+    if name in ("ECG", "ECD"):
+        speeds = {letter: speed for letter, speed in speeds.items() if letter == "R"}
+    if not speeds:
+        raise InputError(f"{place}: {name} gives no wind, because no speed at which it applies is above 0")
+    if name.startswith("EWS"):
+        return [f"{name}{sign}{_with_point(speed)}" for speed in speeds.values() for sign in signs]
+    model = name[:3]
+    years = f"_{int(name[3:])}Y" if name[3:] else ""
+    signed = [model + sign for sign in signs] if model in ("EDC", "ECD") else [model]
+    return [f"{start}{letter}{years}" for letter in speeds for start in signed]
+
+
+def _with_point(speed: float) -> str:
+    text = number_text(speed)
+    return text if "." in text else f"{text}.0"
 
 
 def _layout(lines: list[_Line]) -> Callable[[list[_Line]], _Entries]:
