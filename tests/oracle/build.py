@@ -115,7 +115,7 @@ def rows(code, speed, inputs, eog_factor=3.3, ews_factor=0.2):
 
 
 def write_set(folder, speeds=SPEEDS, changes=None, **factors):
-    inputs = {**INPUTS, "direction": 0, "upflow_column": False, "openfast": "5.0", **(changes or {})}
+    inputs = {**INPUTS, "duration": 600, "direction": 0, "upflow_column": False, "openfast": "5.0", **(changes or {})}
     inputs.setdefault("vave", inputs["vref"] / 5)
     si = inputs["units"] == "si"
     texts, cases = {"cases.csv": "id\n"}, []
@@ -132,7 +132,7 @@ def write_set(folder, speeds=SPEEDS, changes=None, **factors):
             texts[f"{code}_InflowWind.dat"] = INFLOW.format(code=code, **inputs)
         cases.append(
             {
-                "id": code,
+                **single(code, inputs["start"]),
                 "code": code,
                 "model": code[:3],
                 "wind_speed": speed,
@@ -143,6 +143,12 @@ def write_set(folder, speeds=SPEEDS, changes=None, **factors):
             }
         )
     return save(folder, inputs, cases, texts)
+
+
+def single(code, start):
+    """The fields of a case with no DLC and no event."""
+    fields = {"id": code, "dlc": None, "yaw": 0, "state": "operating", "event": "none", "analysis": "ultimate"}
+    return fields | {"analysis_start": start, "event_time": None, "run_time": start + 120}
 
 
 def save(folder, inputs, cases, texts):

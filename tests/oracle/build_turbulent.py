@@ -1,6 +1,6 @@
 """Sets of TurbSim inputs for the oracle's tests. Each wind's speed and sigma are given by the test."""
 
-from tests.oracle.build import INFLOW, INPUTS, exponent, save
+from tests.oracle.build import INFLOW, INPUTS, exponent, save, single
 
 SETTINGS = {
     "vave": 8.5,
@@ -94,7 +94,7 @@ def write_turbulent(folder, winds=WINDS, changes=None):
         texts[f"{code}_InflowWind.dat"] = inflow
         cases.append(
             {
-                "id": code,
+                **single(code, inputs["start"]),
                 "code": code,
                 "model": code[:3],
                 "wind_speed": speed,

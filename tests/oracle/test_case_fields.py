@@ -35,10 +35,10 @@ def weigh(folder, exceeded=rayleigh, bins=((6, 8), (8, 10)), **changes):
     def edit(manifest):
         manifest["cases"] = [
             {**case, "dlc": dlc, "analysis": analysis, "bin_low": low, "bin_high": high}
-            | {"weight": share * (exceeded(low) - exceeded(high))}
+            | {"id": f"DLC{dlc}_{case['code']}_Y{yaw:+}", "yaw": yaw, "weight": (exceeded(low) - exceeded(high)) / 2}
             for dlc, analysis in (("1.2", "fatigue"), ("1.1", "both"))
             for case, (low, high) in zip(manifest["cases"], bins, strict=True)
-            for share in (0.25, 0.75)
+            for yaw in (-8, 8)
         ]
 
     edit_manifest(write_set(folder, {"NWP7": 7, "NWP9": 9}, changes), edit)
@@ -59,7 +59,7 @@ def test_wrong_bins(tmp_path, bins, key):
 @pytest.mark.parametrize(
     ("fields", "expected"),
     [
-        ({"weight": 0.75 * (rayleigh(6) - rayleigh(8)) + 2e-6}, {"weight"}),
+        ({"weight": 0.5 * (rayleigh(6) - rayleigh(8)) + 2e-6}, {"weight"}),
         ({"weight": None}, {"weight"}),
         ({"analysis": "ultimate"}, {"weight"}),
         ({"bin_high": 7.5}, {"bin_high"}),
@@ -69,3 +69,13 @@ def test_wrong_bins(tmp_path, bins, key):
 def test_wrong_weight(tmp_path, fields, expected):
     edit_manifest(weigh(tmp_path), lambda m: m["cases"][1].update(fields))
     assert columns(tmp_path) == expected
+
+
+@pytest.mark.parametrize("shares", [(0.25, 0.75), (1, None)])
+def test_unequal_shares_with_the_right_sum(tmp_path, shares):
+    def edit(manifest):
+        for case, share in zip(manifest["cases"], shares, strict=False):
+            case["weight"] = share and share * (rayleigh(6) - rayleigh(8))
+
+    edit_manifest(weigh(tmp_path), edit)
+    assert columns(tmp_path) == {"weight"}

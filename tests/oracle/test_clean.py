@@ -50,7 +50,10 @@ def test_classes_and_units(tmp_path, changes, speeds):
 
 
 def test_shared_file_is_audited_once(folder):
-    edit_manifest(folder, lambda manifest: manifest["cases"].extend(manifest["cases"][:]))
+    def repeat(manifest):
+        manifest["cases"] += [case | {"id": f"DLC9.1_{case['code']}", "dlc": "9.1"} for case in manifest["cases"]]
+
+    edit_manifest(folder, repeat)
     assert check(folder) == Report(len(SPEEDS), ROWS, (), ())
 
 

@@ -148,7 +148,8 @@ def test_manifest_outranks_header(folder):
     ],
 )
 def test_wrong_case(folder, key, value):
-    edit_manifest(folder, lambda m: m["cases"].append({**m["cases"][0], "id": "late", key: value}))
+    late = {"id": "DLClate_NWP07", "dlc": "late", key: value}
+    edit_manifest(folder, lambda m: m["cases"].append(m["cases"][0] | late))
     (finding,) = check(folder).findings
     assert (finding.file, finding.column) == ("manifest.json", key)
-    assert finding.found.endswith("(case late)")
+    assert finding.found.endswith("(case DLClate_NWP07)")

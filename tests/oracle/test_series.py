@@ -3,7 +3,7 @@
 import pytest
 
 from iecwind.oracle import check
-from tests.oracle.build import INFLOW, edit_manifest, replace, save
+from tests.oracle.build import INFLOW, edit_manifest, replace, save, single
 
 BASICS = {"hub_height": 90, "diameter": 126, "decimals": 3, "units": "si"}
 ROWS = "0 8 0 0 0 0.2 0 0\n1 9.5 3 0 0 0.2 0 0\n2 9 1 0 0 0.2 0 0\n"
@@ -15,7 +15,8 @@ def path(tmp_path):
     inputs = {**BASICS, "direction": 0, **dict.fromkeys(["class", "vref", "iref", "vave"])}
     files = {"wind_file": "SERIES_MAST.wnd", "inflow_file": "SERIES_MAST_InflowWind.dat"}
     texts = dict(zip(files.values(), [header + ROWS, INFLOW.format(code="SERIES_MAST", **inputs)], strict=True))
-    return save(tmp_path, inputs, [{"code": "SERIES_MAST", "model": "series", **files}], texts) / "SERIES_MAST.wnd"
+    case = {**single("SERIES_MAST", 0), "code": "SERIES_MAST", "model": "series", **files}
+    return save(tmp_path, inputs, [case], texts) / "SERIES_MAST.wnd"
 
 
 def columns(path):

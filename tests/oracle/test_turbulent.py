@@ -163,7 +163,8 @@ def test_site_table(tmp_path, outside, low, high, expected):
 )
 def test_wrong_case(tmp_path, key, value):
     write_turbulent(tmp_path, changes={"units": "english"})
-    edit_manifest(tmp_path, lambda m: m["cases"].append({**m["cases"][0], key: value}))
+    late = {"id": f"DLClate_{next(iter(WINDS))}", "dlc": "late", key: value}
+    edit_manifest(tmp_path, lambda m: m["cases"].append(m["cases"][0] | late))
     assert columns(tmp_path) == {key}
 
 

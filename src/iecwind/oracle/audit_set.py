@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from .audit_cases import Use, audit_cases
 from .audit_inflow import audit_box_inflow, audit_inflow
 from .audit_series import audit_series
+from .audit_sweeps import audit_sweeps
 from .audit_turbsim import audit_turbsim, stream
 from .audit_weights import audit_weights
 from .audit_wind import audit_header, audit_rows, header_values
 from .inflow import InflowInput, read_inflow
-from .manifest import Manifest, is_box
+from .manifest import Manifest, has_digest, is_box
 from .report import BadFileError, Log, show
 from .stated import audit_stated
 from .text import read_bytes
@@ -24,6 +25,7 @@ def audit_set(log: Log, manifest: Manifest) -> None:
         audit_stated(log, manifest.path.name, manifest.inputs, order.values)
     uses = audit_cases(log, manifest)
     audit_weights(log, manifest)
+    audit_sweeps(log, manifest)
     streams: dict[int, str] = {}
     for name, use in uses.items():
         try:
@@ -85,11 +87,10 @@ def _audit_listing(log: Log, manifest: Manifest, series: set[str]) -> None:
         except BadFileError as error:
             log.unreadable(name, error)
             continue
-        found = hashlib.sha256(data).hexdigest()
-        if digest in (found, hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()):
+        if has_digest(data, digest):
             continue
         if name in series:
-            log.add(name, "sha256", show(digest), found)
+            log.add(name, "sha256", show(digest), hashlib.sha256(data).hexdigest())
         else:
             log.note(f"{name}: edited since it was written")
     used = {case.get(key) for case in manifest.cases for key in ("wind_file", "turbsim_file")}

@@ -10,6 +10,7 @@ from .report import Log, show
 from .stated import LARGEST, NOT_NEGATIVE, bounded
 
 _TOLERANCE = 1e-6
+_ROUNDING = 1e-11
 
 
 class _Share(NamedTuple):
@@ -25,6 +26,9 @@ def audit_weights(log: Log, manifest: Manifest) -> None:
         if case.get("weight") is not None and (read := _read_share(log, case)):
             speed, share = read
             dlcs[show(case.get("dlc"))][round(speed, 6)].append(share)
+    for case in manifest.cases:
+        if case.get("weight") is None:
+            _audit_unweighted(log, case, dlcs.get(show(case.get("dlc")), {}))
     for dlc, speeds in dlcs.items():
         for speed, shares in speeds.items():
             _audit_bin(log, manifest, f"DLC {dlc} at {speed:g} m/s", shares)
@@ -33,6 +37,12 @@ def audit_weights(log: Log, manifest: Manifest) -> None:
             if above.low < below.high - _TOLERANCE:
                 expected = f"at least {below.high:g}, where the bin below it in DLC {dlc} ends"
                 above.case.differs(log, "bin_low", expected)
+
+
+def _audit_unweighted(log: Log, case: Case, bins: dict[float, list[_Share]]) -> None:
+    speed = bounded(case.get("wind_speed"), NOT_NEGATIVE)
+    if speed is not None and round(speed, 6) in bins:
+        case.differs(log, "weight", "a share of its bin, as the other cases at that speed have")
 
 
 def _read_share(log: Log, case: Case) -> tuple[float, _Share] | None:
@@ -66,3 +76,8 @@ def _audit_bin(log: Log, manifest: Manifest, where: str, shares: list[_Share]) -
     total = math.fsum(share.weight for share in shares)
     if abs(total - (low - high)) > _TOLERANCE:
         log.add(manifest.path.name, "weight", f"a sum of {low - high:.8f}", f"{total:.8f} ({where})")
+        return
+    equal = total / len(shares)
+    for share in shares:
+        if not math.isclose(share.weight, equal, rel_tol=_TOLERANCE, abs_tol=_ROUNDING):
+            share.case.differs(log, "weight", f"{equal:.8g}, an equal share of {where}")

@@ -1,5 +1,6 @@
 """Reader of a set's manifest."""
 
+import hashlib
 import json
 import math
 import os
@@ -17,7 +18,7 @@ from .text import read_text, to_number
 from .turbulence import Turbulence, read_turbulence
 
 FORMAT = 1
-_PATH_KEYS = ("wind_file", "inflow_file", "turbsim_file")
+_PATH_KEYS = ("wind_file", "inflow_file", "turbsim_file", "fst_file")
 _VERSION = re.compile(r"v?([0-9]{1,4})\.([0-9]{1,4})")
 _LARGEST_SHAPE = 20.0  # keeps the Weibull power finite
 
@@ -63,6 +64,11 @@ class Manifest:
 
 def is_box(name: str) -> bool:
     return name.lower().endswith(".bts")
+
+
+def has_digest(data: bytes, digest: str) -> bool:
+    """Whether a file is as it was written, but for its line ends."""
+    return any(hashlib.sha256(form).hexdigest() == digest for form in (data, data.replace(b"\r\n", b"\n")))
 
 
 def read_manifest(path: Path) -> Manifest:
