@@ -152,11 +152,12 @@ def test_a_list_for_an_array_stays_an_array(cli, line, written):
         ('[override."2.3"]\nevent_delay = [1, 500]', "event_delay is 500 s"),
         ('[override."2.3"]\nevent_delay = [1, nan]', "event_delay is nan"),
         ('[override."2.3"]\nazimuth = [400]', "an azimuth"),
+        ('[override."2.3"]\nazimuth = [30]\n[override."DLC2.3"]\nevent_delay = 1', "name the same DLC"),
         ("[keys]\nElastoDyn.RotSpeed = []", "empty list"),
         ("[keys]\nElastoDyn.RotSped = [1, 2]", "did you mean 'RotSpeed'"),
         (f"[keys]\nElastoDyn.RotSpeed = {list(range(300))}\nElastoDyn.NacYaw = {list(range(300))}", "limit of 50,000"),
     ],
-    ids=["no delay", "late delay", "nan", "azimuth", "no value", "unknown key", "too many"],
+    ids=["no delay", "late delay", "nan", "azimuth", "twice", "no value", "unknown key", "too many"],
 )
 def test_a_bad_sweep_is_refused(cli, text, cause):
     project(f'dlc = ["2.3"]\n{text}\n')

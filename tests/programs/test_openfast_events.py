@@ -63,8 +63,9 @@ def test_the_azimuth_turns_the_rotor(tmp_path):
 
 @pytest.mark.parametrize("event", ["emergency_stop", "normal_stop"])
 def test_a_fixed_pitch_turbine_is_stopped_by_its_brake(tmp_path, event):
-    keys = {"ServoDyn": {"PCMode": 0, "HSSBrMode": 1}, "OpenFAST": {"ModCoupling": 1, "DT_Out": 0.05}}
-    frame = simulate(tmp_path, steady(5, event, 15), keys, fixed_pitch=True)
+    # Geared 97 to 1, this torque takes 2 rpm a second off a rotor of 4.4e7 kg m2.
+    keys = {"ServoDyn": {"PCMode": 0, "HSSBrMode": 1, "HSSBrTqF": 1e5}}
+    frame = simulate(tmp_path, steady(5, event, 7), keys, fixed_pitch=True)
     assert np.abs(frame["BldPitch1"]).max() < 0.01
     assert frame["RotSpeed"].loc[:1.4].min() > 7
-    assert abs(frame["RotSpeed"].loc[14:].mean()) < 0.2
+    assert abs(frame["RotSpeed"].loc[6:].mean()) < 0.2

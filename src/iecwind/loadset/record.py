@@ -104,6 +104,9 @@ def unused_choices(basis: Basis, blocks: Sequence[Block], cases: Sequence[Case])
     if not any(row.seeds for row in rows):
         unused += chosen_box_keys(settings)
     notices = [f"None of the chosen cases is changed by {', '.join(unused)}."] if unused else []
+    for own in settings.user_case:
+        if own.keys and own.name in settings.override and settings.override[own.name].keys is not None:
+            notices.append(f"The keys of the override {own.name} replace ALL the keys of that user_case.")
     parked = [case for case in cases if case.weight is not None and not case.is_operating]
     if settings.speeds and parked and max(case.wind_speed for case in parked) <= basis.design.turbine.cut_out:
         notices.append(f"With these speeds DLC {parked[0].dlc} has none above cut-out, where the turbine is parked.")

@@ -25,6 +25,8 @@ def ordered_rows(selection: Selection, design: Design) -> list[LoadCase]:
     if len({name.lower() for name in names}) < len(names):
         raise InputError("each user_case needs a name that no other case or DLC has")
     overrides = {dlc_name(name, names): changes for name, changes in selection.override.items()}
+    if len(overrides) < len(selection.override):
+        raise InputError(f"two of the overrides {', '.join(selection.override)} name the same DLC; join them")
     wanted = [dlc_name(name, names) for name in selection.dlc]
     if not (wanted or selection.case or selection.has_series):
         wanted = names
