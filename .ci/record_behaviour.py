@@ -31,7 +31,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 STAND_IN = f"""#!{sys.executable} -S
 import math, re, sys, zlib
 end = float(re.search(r"(?m)^\\s*(\\S+)\\s+TMax", open(sys.argv[1]).read())[1])
-size = 1 + zlib.crc32(sys.argv[1].encode()) % 97 / 100
+size = 1 + zlib.crc32(open(sys.argv[1], "rb").read()) % 97 / 100
 with open(sys.argv[1][:-3] + "out", "w") as output:
     output.write("Time RootMyc1 TwrBsMyt BldPitch1\\n(s) (kN-m) (kN-m) (deg)\\n")
     for step in range(int(4 * end) + 1):

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from iecwind.measurements.options import MastOptions
     from iecwind.measurements.study import Binning, TurbulenceStudy, study_turbulence
     from iecwind.measurements.ti_bins import ti_by_speed
-    from iecwind.simulation.plan import run_set
+    from iecwind.simulation.running import run_set
     from iecwind.site.hazards import MapValues
     from iecwind.site.options import SiteOptions
     from iecwind.site.study import SiteStudy, study_site
@@ -60,7 +60,7 @@ _HOMES = {
     "measurements.options": "MastOptions",
     "measurements.study": "Binning TurbulenceStudy study_turbulence",
     "measurements.ti_bins": "ti_by_speed",
-    "simulation.plan": "run_set",
+    "simulation.running": "run_set",
     "site.hazards": "MapValues",
     "site.options": "SiteOptions",
     "site.study": "SiteStudy study_site",

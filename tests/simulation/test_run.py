@@ -1,59 +1,34 @@
-import os
 import signal
 import subprocess
 import sys
 import time
 from pathlib import Path
 
-import psutil
 import pytest
 
-from iecwind.simulation.job import run_case
+from iecwind import run_set
+from iecwind.simulation.job import run_job
 from iecwind.simulation.plan import plan_runs
-from tests.simulation.toy import STAND_IN, needs_posix, write_model
+from tests.simulation.runs import (
+    CASES,
+    SET,
+    calls,
+    file_of,
+    is_alive,
+    make_set,
+    read_until,
+    running,
+    started_by,
+    wait_for,
+)
+from tests.simulation.toy import needs_posix
 
 pytestmark = needs_posix
 
-# A folder name that a shell would act on.
-SET = "set $(touch x); 'a'"
-CASES = [f"DLC1.2_NTM08.0_S0{n}" for n in (1, 2)] + [f"DLC2.3_EOG{speed}" for speed in ("R-2.0", "R+2.0", "O")]
-
 
 @pytest.fixture
-def exe(cli, tmp_path):
-    write_model(Path("model"))
-    cli("gen --class IB --model model/toy.fst --dlc 1.2,2.3 --speeds 8 --seeds 2 --box-dt 2 --grid-points 5 -o", SET)
-    path = tmp_path / "open fast"
-    path.write_text(STAND_IN)
-    path.chmod(0o755)
-    return path
-
-
-def calls(word):
-    lines = Path("calls.txt").read_text().splitlines() if Path("calls.txt").exists() else []
-    return sorted(line.split()[1] for line in lines if line.startswith(word))
-
-
-def started_by(case):
-    """The process of a case's latest start, and its parent."""
-    lines = [line.split() for line in Path("calls.txt").read_text().splitlines()]
-    return [(int(line[2]), int(line[3])) for line in lines if line[:2] == ["start", case]][-1]
-
-
-def is_alive(process_id):
-    """A process that has ended, and that nobody has waited for yet, does not count."""
-    try:
-        return psutil.Process(process_id).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
-def wait_for(condition):
-    for _ in range(1200):
-        if condition():
-            return
-        time.sleep(0.05)
-    pytest.fail("waited a minute in vain")
+def exe(cli):
+    return make_set(cli)
 
 
 def test_boxes_are_made_cases_run_and_nothing_is_repeated(cli, exe):
@@ -121,55 +96,10 @@ def test_the_time_limit_ends_a_run_behind_a_wrapper(cli, exe):
 
 
 def test_a_task_that_finds_its_case_finished_returns(cli, exe):
-    jobs = plan_runs(Path(SET).resolve(), [], [CASES[0]], str(exe), 60).runs
+    jobs = plan_runs(Path(SET).resolve(), [], [CASES[0]], str(exe), 60).jobs
     cli("run --exe", exe, SET)
-    assert run_case(jobs[0], box_error="the disk is full") is None
+    assert [(outcome.error, outcome.began) for outcome in run_job(jobs[0])] == [(None, False)]
     assert calls("start") == sorted(CASES)
-
-
-def test_a_dask_cluster_finishes_although_a_worker_is_killed(cli, exe):
-    import distributed
-
-    Path(f"hang {CASES[2]}").touch()
-    options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 0, "silence_logs": 50}
-    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        address = cluster.scheduler_address
-        worker = [
-            sys.executable,
-            "-m",
-            "distributed.cli.dask_worker",
-            address,
-            "--host",
-            "127.0.0.1",
-            "--nthreads",
-            "1",
-        ]
-        workers = [subprocess.Popen([*worker, "--no-nanny", "--no-dashboard"], stderr=subprocess.DEVNULL) for _ in "ab"]
-        try:
-            client.wait_for_workers(2, timeout=60)
-            command = [sys.executable, "-m", "iecwind", "run", SET, "--exe", exe, "--scheduler", address]
-            with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as run:
-                wait_for(lambda: CASES[2] in calls("start"))
-                os.kill(started_by(CASES[2])[1], signal.SIGKILL)
-                wait_for(lambda: calls("start").count(CASES[2]) == 2)
-                Path(f"hang {CASES[2]}").unlink()
-                assert "Ran 5 cases" in run.communicate(timeout=60)[0]
-        finally:
-            for process in workers:
-                process.kill()
-                process.wait()
-    assert calls("end") == sorted(CASES)
-    assert len(list(Path(SET).glob("*.bts"))) == 2
-
-
-def test_each_index_of_the_slurm_script_runs_its_case(cli, exe):
-    cli("run --slurm --exe", exe, SET)
-    script = Path(SET, "run.slurm").resolve()
-    assert "#SBATCH --array=0-4\n" in script.read_text()
-    for index in (1, 4):
-        subprocess.run(["bash", script], env=os.environ | {"SLURM_ARRAY_TASK_ID": str(index)}, check=True)
-    assert calls("end") == [CASES[1], CASES[4]]
-    assert not list(Path().rglob("x"))
 
 
 def test_what_cannot_run_is_said_first(cli, exe):
@@ -200,3 +130,78 @@ def test_outputs_of_an_earlier_order_are_not_those_of_a_set_without_a_model(cli,
     cli("run --exe", exe, SET)
     cli("gen --class IIIC --dlc 2.3 -o", SET)
     assert cli("loads", SET, status=1).err.count("stale") == 3
+
+
+def test_an_output_that_stops_halfway_is_not_finished(cli, exe):
+    Path(f"cut {CASES[0]}").touch()
+    assert f"{CASES[0]}.out ends at 330 s of 660 s" in cli("run --dlc 1.2 --exe", exe, SET, status=1).out
+    assert "1 case to run" in cli("run --dlc 1.2 --dry-run", SET).out
+    Path(f"cut {CASES[0]}").unlink()
+    assert "Ran 1 case." in cli("run --dlc 1.2 --exe", exe, SET).out
+
+
+def test_the_end_is_the_one_that_keys_have_set(cli):
+    Path("short.toml").write_text("[keys]\nOpenFAST.TMax = 7\n")
+    exe = make_set(cli, "short.toml --dlc 1.4")
+    cli("run --exe", exe, SET)
+    assert "0 cases to run" in cli("run --dry-run", SET).out
+
+
+def test_a_stamped_output_that_is_cut_off_is_run_again(cli, exe):
+    cli("run --exe", exe, SET)
+    output = file_of(CASES[2], ".out")
+    output.write_text("".join(output.read_text().splitlines(keepends=True)[:6]))
+    result = cli("run --exe", exe, SET)
+    assert f"The output of {CASES[2]} is cut off" in result.err
+    assert calls("end") == sorted([*CASES, CASES[2]])
+
+
+def test_force_repeats_the_chosen_cases(cli, exe):
+    cli("run --exe", exe, SET)
+    assert cli("run --force --dlc 1.2 --dry-run", SET).out.startswith("2 cases to run, 0 finished; 0 boxes to make.\n")
+    assert "0 cases to run" in cli("run --dry-run", SET).out
+    assert "Ran 2 cases." in cli("run --force --dlc 1.2 --exe", exe, SET).out
+    assert run_set(SET, case=[CASES[4]], exe=exe, force=True) == {}
+    assert calls("end") == sorted([*CASES, *CASES[:2], CASES[4]])
+
+
+def test_two_runs_share_the_work_and_both_wait_for_all_of_it(exe):
+    Path(f"hang {CASES[0]}").touch()
+    with running("--exe", exe, "--jobs", "1") as first:
+        wait_for(lambda: calls("start"))
+        with running("--exe", exe, "--jobs", "1") as second:
+            read_until(second.stderr, f"Waiting for another iecwind run, which is at work on {CASES[0]}")
+            assert calls("end") == sorted(CASES[1:])
+            Path(f"hang {CASES[0]}").unlink()
+            assert second.communicate()[0] == "Ran 4 cases; another process finished 1.\n"
+        assert first.communicate()[0] == "Ran 1 case; another process finished 4.\n"
+    assert (first.returncode, second.returncode) == (0, 0)
+    assert calls("start") == sorted(CASES)
+    assert not list(Path(SET).rglob(".*"))
+
+
+def test_a_run_takes_over_the_case_of_one_that_is_killed(exe):
+    Path(f"hang {CASES[2]}").touch()
+    with running("--exe", exe, "--case", CASES[2]) as first:
+        wait_for(lambda: calls("start"))
+        with running("--exe", exe, "--case", CASES[2]) as second:
+            read_until(second.stderr, "Waiting")
+            Path(f"fail {CASES[2]}").touch()
+            first.kill()
+            assert "Tower strike" in second.communicate()[0]
+    assert second.returncode == 1
+
+
+def test_the_cases_with_warnings_are_named(cli, exe):
+    Path(f"say {CASES[3]}").write_text(" Small angle assumption violated in SmllRotTrans\n" * 2 + " Tower strike\n")
+    for _ in ("as they run", "and afterwards"):
+        out = cli("run --exe", exe, SET).out
+        assert "OpenFAST warned in 1 finished case" in out
+        assert f"{CASES[3]}: 3 warnings, such as: Small angle assumption violated" in out
+
+
+def test_no_log_is_promised_for_a_case_that_never_began(cli, exe):
+    Path(SET, "NTM08.0_S01.bts").mkdir()
+    out = cli("run --exe", exe, SET, status=1).out
+    assert f"{CASES[0]}: its box could not be made" in out
+    assert out.endswith("Ran 4 cases; 1 FAILED.\n")

@@ -60,13 +60,14 @@ FILES = {
     "lib.so": "\0",
 }  # fmt: skip
 
-# It notes each start and end in calls.txt. A file named after a case makes that case fail, or hang in silence.
+# It notes each start and end in calls.txt, with the number of boxes in the set. A file named after a case makes that
+# case fail, hang in silence, stop halfway ("cut") or print that file's text ("say").
 STAND_IN = f"""#!{sys.executable} -S
-import os, sys, time
+import glob, os, re, sys, time
 name, home = sys.argv[1][:-4], os.path.dirname(os.path.abspath(__file__))
 def note(word):
     with open(home + "/calls.txt", "a") as calls:
-        print(word, name, os.getpid(), os.getppid(), file=calls)
+        print(word, name, os.getpid(), os.getppid(), len(glob.glob("../../*.bts")), file=calls)
 note("start")
 if os.path.exists(home + "/fail " + name):
     sys.exit("Running.\\n\\nFAST_Solution:Tower strike.\\n\\nOpenFAST encountered an error.\\n\\n Aborting OpenFAST.")
@@ -74,8 +75,15 @@ for _ in range(600):
     if not os.path.exists(home + "/hang " + name):
         break
     time.sleep(0.05)
+if os.path.exists(home + "/say " + name):
+    print(open(home + "/say " + name).read())
+if "_NTM" in name and not glob.glob("../../" + re.search(r"NTM[\\d.]+", name)[0] + "*" + name[-3:] + ".bts"):
+    sys.exit("The box is missing.")
+end = float(re.search(r"(\\S+)\\s+TMax  ", open(sys.argv[1], errors="replace").read())[1])
+end /= 2 if os.path.exists(home + "/cut " + name) else 1
 with open(name + ".out", "w") as output:
-    output.write("Time\\n(s)\\n0\\n")
+    output.write("Time Process\\n(s) (-)\\n")
+    output.writelines(f"{{end * step / 10}} {{os.getpid()}}\\n" for step in range(11))
 note("end")
 """
 

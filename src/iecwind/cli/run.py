@@ -1,27 +1,34 @@
 """``iecwind run``."""
 
-import secrets
 import signal
 import threading
-from dataclasses import replace
+from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from iecwind.cli import options
-from iecwind.cli.output import counted, notify, print_some, tracked
+from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, worker_count
-from iecwind.files.transaction import write_file
 from iecwind.formats import manifest
-from iecwind.simulation.batch import Results, run_here, run_on_cluster
-from iecwind.simulation.job import RunJob
-from iecwind.simulation.plan import TIME_LIMIT, plan_runs
-from iecwind.simulation.slurm import SCRIPT, format_slurm
-from iecwind.turbulence.batch import BoxJob, make_boxes, require_disk
+from iecwind.simulation.batch import LocalPool
+from iecwind.simulation.cluster import ClusterPool
+from iecwind.simulation.cost import Cost, estimate_cost, size_text
+from iecwind.simulation.job import Outcome
+from iecwind.simulation.openfast.log import read_warnings
+from iecwind.simulation.plan import TIME_LIMIT, Plan, plan_runs
+from iecwind.simulation.results import log_of
+from iecwind.simulation.running import carry_out, prepare
+from iecwind.simulation.slurm import SCRIPT, write_script
 
 EXAMPLE = "iecwind run wind --dlc 1.4,1.5 --jobs 4"
+
+# How many runs a cluster is taken to have at once, for the room that their boxes need.
+_CLUSTER_WORKERS = 100
+_BOXES_HELP = "Keep the boxes, or delete each after its cases. Only a lean set deletes them by default."
 
 
 def command(
@@ -33,9 +40,13 @@ def command(
     time_limit: Annotated[float, typer.Option(help="Stop a case after this many seconds.")] = TIME_LIMIT,
     scheduler: Annotated[str | None, typer.Option(help="Send the jobs to the Dask scheduler at this address.")] = None,
     slurm: Annotated[bool, typer.Option("--slurm", help=f"Run nothing; write the array job {SCRIPT}.")] = False,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what is left to do, and stop.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Estimate the time and disk left, and stop.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Repeat the chosen cases, also finished ones.")] = False,
+    keep_boxes: Annotated[
+        bool | None, typer.Option("--keep-boxes/--delete-boxes", help=_BOXES_HELP, show_default=False)
+    ] = None,
 ) -> None:
-    """Make the missing boxes, and run OpenFAST on every case that is not finished.
+    """Run OpenFAST on every case that is not finished, and make the boxes that those cases need.
 
     Run it again after an interrupt: it goes on where it stopped. The exit status is 1 if a case failed.
     """
@@ -43,30 +54,40 @@ def command(
         raise InputError("--jobs, --scheduler and --slurm exclude each other")
     folder = (manifest.set_folder(path) or path).resolve()
     program = _program_elsewhere(exe) if scheduler or slurm or dry_run else find_program("openfast", exe)
-    left = plan_runs(folder, options.listed("dlc", dlc), options.listed("case", case), program, time_limit)
-    notify(left.notices)
-    pending = left.runs
-    boxes = left.boxes
-    plan = f"{counted(len(pending), 'case')} to run, {left.finished} finished; {counted(len(boxes), 'box')} to make."
-    if dry_run or not pending:
-        print(plan)
+    workers = _CLUSTER_WORKERS if scheduler or slurm else worker_count(jobs)
+    dlcs = options.listed("dlc", dlc)
+    ids = options.listed("case", case)
+    plan = plan_runs(folder, dlcs, ids, program, time_limit, force=force, keep_boxes=keep_boxes)
+    notify(plan.notices)
+    if not plan.jobs:
+        print(_headline(plan))
+        if not dry_run:
+            prepare(plan)
+            _print_warnings(plan, [])
         return
-    notify([plan])
-    workers = worker_count(jobs)
-    require_disk(boxes, workers)
+
+    cost = estimate_cost(plan, workers)
+    lines = [_headline(plan), *_cost_lines(plan, cost)]
+    if dry_run:
+        print("\n".join(lines))
+        if cost.shortage:
+            notify([f"The disk is too small: {cost.shortage}."])
+        return
+    notify(lines)
+    if cost.shortage:
+        raise InputError(cost.shortage)
     if slurm:
-        write_file(folder / SCRIPT, format_slurm(pending).encode(errors="surrogateescape"))
+        notify(write_script(plan, keep_boxes))
+        prepare(plan)
         print(f"Wrote {folder / SCRIPT}. Submit it with sbatch.")
         return
-    if case:
-        # The tasks of an array job may make one box at the same time; each needs a draft of its own.
-        boxes = [replace(box, tag=secrets.token_hex(4)) for box in boxes]
-    results = run_on_cluster(pending, boxes, scheduler) if scheduler else _run_locally(pending, boxes, workers)
-    failures = sorted(f"{job.case.id}: {error}" for job, error in tracked(results, len(pending), "cases") if error)
-    print_some(failures)
-    logs = f"; {len(failures)} FAILED. Each has a .log beside its .fst." if failures else "."
-    print(f"Ran {counted(len(pending) - len(failures), 'case')}{logs}")
-    raise typer.Exit(1 if failures else 0)
+
+    outcomes = _run(plan, scheduler, workers)
+    failed = [outcome for outcome in outcomes if outcome.error]
+    print_some(sorted(f"{outcome.case.id}: {outcome.error}" for outcome in failed))
+    _print_warnings(plan, failed)
+    print(_summary(outcomes, failed))
+    raise typer.Exit(1 if failed else 0)
 
 
 def _program_elsewhere(exe: Path | None) -> str | None:
@@ -76,11 +97,80 @@ def _program_elsewhere(exe: Path | None) -> str | None:
     return str(exe.absolute() if exe.exists() else exe)
 
 
-def _run_locally(jobs: list[RunJob], boxes: list[BoxJob], workers: int) -> Results:
+def _run(plan: Plan, scheduler: str | None, workers: int) -> list[Outcome]:
     # A batch system's SIGTERM must end the runs as Ctrl-C does.
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-    errors = {
-        box.order.input_file: error for box, error in tracked(make_boxes(boxes, workers, None), len(boxes), "boxes")
-    }
-    return run_here(jobs, errors, workers)
+    pool = ClusterPool(scheduler, _tell) if scheduler else LocalPool(workers)
+    with closing(pool):
+        return list(tracked(carry_out(plan, pool, _tell), len(plan.pending), "cases"))
+
+
+def _tell(notice: str) -> None:
+    notify([notice])
+
+
+def _headline(plan: Plan) -> str:
+    pending = len(plan.pending)
+    finished = len(plan.chosen) - pending
+    return f"{counted(pending, 'case')} to run, {finished} finished; {counted(len(plan.boxes), 'box')} to make."
+
+
+def _cost_lines(plan: Plan, cost: Cost) -> list[str]:
+    lines = []
+    twins = len(plan.pending) - len(plan.simulations)
+    if twins:
+        lines.append(f"{counted(twins, 'case')} can take the result of another case that is the same simulation.")
+    if cost.unknown:
+        lines.append(f"The estimate leaves out {counted(len(cost.unknown), 'simulation')}: {cost.unknown[0]}")
+    estimated = len(plan.simulations) - len(cost.unknown)
+    if estimated:
+        source = f"going by {counted(cost.timed_runs, 'finished run')}" if cost.timed_runs else "by a rule of thumb"
+        work = f"{counted(estimated, 'simulation')}, {cost.simulated:,.0f} s in all"
+        lines.append(f"Time: {work}; about {_core_time(cost.core_seconds)}, {source}.")
+    source = f"going by {counted(cost.sized_runs, 'finished run')}" if cost.sized_runs else "going by the model's files"
+    outputs = f"about {size_text(cost.outputs)} of outputs, {source}, and " if estimated else ""
+    boxes = f"{size_text(cost.boxes)} of boxes{'' if cost.keeps_boxes else ' at a time'}"
+    lines.append(f"Disk: {outputs}{boxes}; {size_text(cost.free)} is free.")
+    return lines
+
+
+def _core_time(seconds: float) -> str:
+    if seconds < 2 * 3600:
+        return f"{duration(seconds)} of one core"
+    return f"{seconds / 3600:,.0f} core-hours"
+
+
+def _print_warnings(plan: Plan, failed: Sequence[Outcome]) -> None:
+    """The chosen cases that are finished and whose logs warn of their results, with the commonest warning of each."""
+    failed_ids = {outcome.case.id for outcome in failed}
+    lines = []
+    for case in plan.chosen:
+        warnings = {} if case.id in failed_ids else read_warnings(log_of(plan.folder, case))
+        if warnings:
+            commonest = max(warnings, key=lambda text: warnings[text])
+            count = counted(sum(warnings.values()), "warning")
+            lines.append(f"{case.id}: {count}{', such as' if len(warnings) > 1 else ''}: {commonest}")
+    if lines:
+        print(f"OpenFAST warned in {counted(len(lines), 'finished case')}; read each .log before you use its loads.")
+        print_some(lines)
+
+
+def _summary(outcomes: Sequence[Outcome], failed: Sequence[Outcome]) -> str:
+    good = [outcome for outcome in outcomes if not outcome.error]
+    shared = sum(outcome.shared for outcome in good)
+    elsewhere = sum(not (outcome.began or outcome.shared) for outcome in good)
+    text = f"Ran {counted(len(good) - elsewhere, 'case')}"
+    if shared:
+        text += f", {shared:,} of them by sharing another's result"
+    if elsewhere:
+        text += f"; another process finished {elsewhere:,}"
+    if not failed:
+        return f"{text}."
+    text += f"; {len(failed)} FAILED."
+    logged = sum(outcome.began for outcome in failed)
+    if logged == len(failed):
+        return f"{text} Each has a .log beside its .fst."
+    if logged:
+        return f"{text} The {logged:,} that OpenFAST began can be traced in the .log beside the .fst."
+    return text

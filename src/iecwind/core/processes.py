@@ -1,5 +1,6 @@
 """Running programs so that none of them outlives the process that started it, and jobs side by side."""
 
+import math
 import os
 import subprocess
 import threading
@@ -18,6 +19,7 @@ _Result = TypeVar("_Result")
 # even by SIGKILL. Then it kills the group, and with it whatever a wrapper script has started.
 _WATCHER = ("/bin/sh", "-c", "read line; kill -KILL 0")
 _KEPT_BYTES = 20_000
+_POLL = 0.05
 
 
 class _Program:
@@ -62,33 +64,46 @@ _RUNNING: set[_Program] = set()
 
 
 def run_program(
-    command: Sequence[str], folder: Path, log: BinaryIO | None = None, time_limit: float = threading.TIMEOUT_MAX
+    command: Sequence[str],
+    folder: Path,
+    log: BinaryIO | None = None,
+    time_limit: float = math.inf,
+    is_cancelled: Callable[[], bool] = lambda: False,
 ) -> None:
-    """Run a program in ``folder``, with its output going to ``log``. Raises ProgramError unless it ends well."""
+    """Run a program in ``folder``, with its output going to ``log``. Raises ProgramError unless it ends well.
+
+    Another thread asks ``is_cancelled`` from time to time, and ends the program when it says yes.
+    """
     program = _Program(command, folder)
-    timed_out = threading.Event()
+    deadline = time.monotonic() + time_limit
+    ended = threading.Event()
+    reasons: list[str] = []
 
-    def give_up() -> None:
-        timed_out.set()
-        program.stop()
+    def supervise() -> None:
+        while not reasons and not ended.wait(_POLL):
+            if time.monotonic() > deadline:
+                reasons.append(f"stopped at the time limit of {time_limit:g} s")
+            elif is_cancelled():
+                reasons.append("cancelled")
+        if reasons:
+            program.stop()
 
-    timer = threading.Timer(time_limit, give_up)
     tail = b""
     with program.process:
         try:
             _RUNNING.add(program)
-            timer.start()
+            threading.Thread(target=supervise, daemon=True).start()
             for piece in program.output():
                 tail = (tail + piece)[-_KEPT_BYTES:]
                 if log:
                     log.write(piece)
             status = program.process.wait()
         finally:
-            timer.cancel()
+            ended.set()
             program.stop()
             _RUNNING.discard(program)
-    if timed_out.is_set():
-        raise ProgramError(f"stopped at the time limit of {time_limit:g} s")
+    if reasons:
+        raise ProgramError(reasons[0])
     if status:
         raise ProgramError(last_error(tail.decode(errors="replace"), status))
 

@@ -1,65 +1,114 @@
-"""What is left to do in a set, and doing it on this machine."""
+"""What is left to do in a set."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError, require_range, shown
-from iecwind.core.programs import find_program, worker_count
 from iecwind.formats import manifest
-from iecwind.simulation.batch import run_here
-from iecwind.simulation.job import RunJob
+from iecwind.simulation import results
+from iecwind.simulation.job import RunJob, finished_twin
 from iecwind.simulation.openfast import stamp
-from iecwind.turbulence.batch import BoxJob, make_boxes, pending_boxes, require_disk
+from iecwind.simulation.twins import families
+from iecwind.turbulence.batch import BoxJob, pending_boxes
 
 TIME_LIMIT = 14_400.0
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The runs that are not finished, and the boxes that they lack."""
+    """The work on the ``chosen`` cases of the set in ``folder``, among ``all_cases`` that have an .fst.
 
-    runs: list[RunJob]
+    ``simulations`` are those of the ``jobs`` that no finished twin can serve, and ``boxes`` are what these lack.
+    ``spare_boxes`` has the inputs of the boxes to delete, each with the .fst files that use it.
+    """
+
+    folder: Path
+    all_cases: list[Case]
+    chosen: list[Case]
+    jobs: list[RunJob]
+    simulations: list[RunJob]
     boxes: list[BoxJob]
-    finished: int
+    spare_boxes: dict[Path, list[Path]]
+    force: bool
     notices: list[str]
 
+    @property
+    def pending(self) -> list[Case]:
+        """The cases that are not finished, or are forced."""
+        return [case for job in self.jobs for case in job.cases]
 
-def plan_runs(folder: Path, dlcs: Sequence[str], ids: Sequence[str], program: str | None, time_limit: float) -> Plan:
-    """For the cases of some DLCs, or with some ids, or all."""
+
+def plan_runs(
+    folder: Path,
+    dlcs: Sequence[str],
+    ids: Sequence[str],
+    program: str | None,
+    time_limit: float,
+    *,
+    force: bool = False,
+    keep_boxes: bool | None = None,
+) -> Plan:
+    """For the cases of some DLCs, or with some ids, or all. Unless ``keep_boxes`` says, only a lean set loses boxes."""
     require_range("--time-limit", time_limit, 0.01, 1e7, "s")
-    chosen = _chosen(manifest.read_manifest(folder).only(dlcs), ids)
-    notices = [f"DLC {case.dlc} is left out: {case.left_out}." for case in chosen if case.left_out]
-    cases = [case for case in chosen if case.fst_file]
-    if not cases:
-        reason = notices[0] if notices else "write the set with gen --model"
-        raise InputError(f"none of these cases has an .fst; {reason}")
-    runs = [RunJob(folder, case, program, time_limit) for case in cases if not stamp.is_finished(folder, case)]
-    inputs = dict.fromkeys(run.box_input for run in runs if run.box_input)
-    return Plan(runs, pending_boxes(list(inputs)), len(cases) - len(runs), list(dict.fromkeys(notices)))
+    stored = manifest.read_manifest(folder)
+    chosen, notices = _chosen(stored.only(dlcs), ids)
+    pending = [case for case in chosen if force or not results.is_finished(folder, case)]
+    if not force:
+        notices += _damaged(folder, pending)
+    pending_ids = {case.id for case in pending}
+    jobs = []
+    for family in families(folder, stored, pending):
+        cases = tuple(case for case in family if case.id in pending_ids)
+        jobs.append(RunJob(folder, cases, tuple(family), program, time_limit))
+    all_cases = [case for case in stored.cases if case.fst_file]
+    if keep_boxes is None:
+        keep_boxes = stored.inputs.get("lean") is not True
+    spare_boxes = {} if keep_boxes else _box_users(folder, all_cases, chosen)
+    if spare_boxes:
+        jobs = [job for group in by_box(jobs) for job in group]
+    simulations = [job for job in jobs if force or not all(finished_twin(job, case) for case in job.cases)]
+    box_inputs = dict.fromkeys(job.box_input for job in simulations if job.box_input)
+    boxes = pending_boxes(list(box_inputs))
+    return Plan(folder, all_cases, chosen, jobs, simulations, boxes, spare_boxes, force, notices)
 
 
-def _chosen(stored: manifest.Manifest, ids: Sequence[str]) -> list[Case]:
+def by_box(jobs: Sequence[RunJob]) -> list[list[RunJob]]:
+    """The jobs that share a box together, and each job without a box alone."""
+    groups: dict[object, list[RunJob]] = {}
+    for number, job in enumerate(jobs):
+        groups.setdefault(job.box_input or number, []).append(job)
+    return list(groups.values())
+
+
+def _chosen(stored: manifest.Manifest, ids: Sequence[str]) -> tuple[list[Case], list[str]]:
+    """The cases that can be run, and notices of those that cannot."""
     strangers = set(ids) - {case.id for case in stored.cases}
     if strangers:
         raise InputError(f"no case has the id {shown(min(strangers))}; cases.csv lists them")
-    return [case for case in stored.cases if not ids or case.id in ids]
+    named = [case for case in stored.cases if not ids or case.id in ids]
+    notices = list(dict.fromkeys(f"DLC {case.dlc} is left out: {case.left_out}." for case in named if case.left_out))
+    cases = [case for case in named if case.fst_file]
+    if not cases:
+        reason = notices[0] if notices else "write the set with gen --model"
+        raise InputError(f"none of these cases has an .fst; {reason}")
+    return cases, notices
 
 
-def run_set(
-    folder: str | os.PathLike[str],
-    *,
-    dlc: Sequence[str] = (),
-    case: Sequence[str] = (),
-    jobs: int | None = None,
-    exe: str | os.PathLike[str] | None = None,
-    time_limit: float = TIME_LIMIT,
-) -> dict[str, str]:
-    """Make the missing boxes, run the cases that are not finished, and return the error of each that failed, by id."""
-    workers = worker_count(jobs)
-    plan = plan_runs(Path(folder).resolve(), dlc, case, find_program("openfast", exe), time_limit)
-    require_disk(plan.boxes, workers)
-    errors = {box.order.input_file: error for box, error in make_boxes(plan.boxes, workers, None)}
-    return {run.case.id: error for run, error in run_here(plan.runs, errors, workers) if error}
+def _damaged(folder: Path, pending: Sequence[Case]) -> list[str]:
+    """A notice of the cases that are stamped and yet not finished."""
+    ids = [case.id for case in pending if stamp.is_finished(folder, case) and not results.is_finished(folder, case)]
+    if not ids:
+        return []
+    more = f" and {len(ids) - 1:,} more" if len(ids) > 1 else ""
+    return [f"The output of {ids[0]}{more} is cut off or has a gap, so it does not count as finished."]
+
+
+def _box_users(folder: Path, all_cases: Sequence[Case], chosen: Sequence[Case]) -> dict[Path, list[Path]]:
+    names = {case.turbsim_file for case in chosen}
+    users: dict[Path, list[Path]] = {}
+    for case in all_cases:
+        if case.turbsim_file and case.turbsim_file in names:
+            users.setdefault(folder / case.turbsim_file, []).append(results.fst_of(folder, case))
+    return users
