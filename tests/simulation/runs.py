@@ -17,10 +17,11 @@ CASES = [f"DLC1.2_NTM08.0_S0{n}" for n in (1, 2)] + [f"DLC2.3_EOG{speed}" for sp
 SMALL = "--class IB --model model/toy.fst --box-dt 2 --grid-points 5"
 
 
-def make_set(cli, choices="--dlc 1.2,2.3 --speeds 8 --seeds 2"):
+def make_set(cli, choices="one-time.toml --dlc 1.2,2.3 --speeds 8 --seeds 2"):
     """Write SET, and return the stand-in."""
     if not Path("model").exists():
         write_model(Path("model"))
+    Path("one-time.toml").write_text('override."2.3".event_delay = 4\n')
     cli(f"gen {SMALL} {choices} -o", SET)
     path = Path("open fast").absolute()
     path.write_text(STAND_IN)
