@@ -10,6 +10,7 @@ from iecwind import oracle
 from iecwind.cli import options
 from iecwind.cli.output import MAX_LISTED, Format, FormatOption, counted, notify, print_json, print_rows
 from iecwind.core.errors import InputError
+from iecwind.files.transaction import require_whole
 from iecwind.formats import manifest
 
 EXAMPLE = "iecwind check wind"
@@ -24,6 +25,7 @@ def command(
 
     The exit status is 1 if anything differs from the standard by more than the file's rounding.
     """
+    require_whole(path if path.is_dir() else path.parent)
     if path.suffix.lower() == ".bts":
         raise typer.Exit(_check_box(path, diameter, style))
     if diameter is not None:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 _POLL = 0.05
 _HELD = (errno.EAGAIN, errno.EACCES)
+_NO_LINK = getattr(os, "O_NOFOLLOW", 0)
 
 
 class BusyError(Exception):
@@ -43,10 +44,25 @@ def locked(guarded: Path, *, wait: bool = True) -> Iterator[None]:
         _release(path, descriptor)
 
 
+def is_locked(guarded: Path) -> bool:
+    """Whether someone holds the lock of ``guarded`` now. Nothing is written, so the folder may be read-only."""
+    try:
+        descriptor = os.open(lock_file(guarded), os.O_RDONLY | _NO_LINK)
+    except OSError:
+        return False
+    try:
+        _lock(descriptor, shared=True)
+    except OSError as error:
+        return error.errno in _HELD
+    finally:
+        os.close(descriptor)
+    return False
+
+
 def _acquire(path: Path) -> int | None:
     """The open and locked file, or None if someone else holds it."""
     while True:
-        descriptor = os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_NOFOLLOW", 0), 0o666)
+        descriptor = _open(path)
         try:
             _lock(descriptor)
         except OSError as error:
@@ -59,6 +75,14 @@ def _acquire(path: Path) -> int | None:
         os.close(descriptor)
 
 
+def _open(path: Path) -> int:
+    try:
+        return os.open(path, os.O_RDWR | os.O_CREAT | _NO_LINK, 0o666)
+    except PermissionError:
+        # In a shared folder the file may be another user's. A local disk locks it all the same.
+        return os.open(path, os.O_RDONLY | os.O_CREAT | _NO_LINK, 0o666)
+
+
 def _is_still(path: Path, descriptor: int) -> bool:
     try:
         return os.path.samestat(path.stat(), os.fstat(descriptor))
@@ -69,7 +93,7 @@ def _is_still(path: Path, descriptor: int) -> bool:
 if sys.platform == "win32":
     import msvcrt
 
-    def _lock(descriptor: int) -> None:
+    def _lock(descriptor: int, *, shared: bool = False) -> None:
         msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
 
     def _release(path: Path, descriptor: int) -> None:
@@ -81,8 +105,8 @@ if sys.platform == "win32":
 else:
     import fcntl
 
-    def _lock(descriptor: int) -> None:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    def _lock(descriptor: int, *, shared: bool = False) -> None:
+        fcntl.flock(descriptor, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)
 
     def _release(path: Path, descriptor: int) -> None:
         with contextlib.suppress(OSError):

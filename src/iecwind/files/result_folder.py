@@ -1,5 +1,6 @@
 """A folder of results that a command writes again and again, without touching what is not its own."""
 
+import contextlib
 import hashlib
 from collections.abc import Mapping
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from iecwind.core.errors import InputError
 from iecwind.files.paths import is_inside
 from iecwind.files.text import MEGABYTE, read_text
-from iecwind.files.transaction import recover, replace_files
+from iecwind.files.transaction import ignores_case, is_empty, replace_files, writing
 
 _DIGEST_LENGTH = 64
 
@@ -18,12 +19,12 @@ def write_results(folder: Path, command: str, files: Mapping[str, bytes], force:
     A hidden file, the ledger, lists the digest and name of each file that the command wrote.
     """
     ledger = f".iecwind-{command}"
-    prepare(folder)
-    listed = _read_ledger(folder, ledger)
     ledger_text = "".join(f"{digest(content)} {name}\n" for name, content in files.items())
     files_and_ledger = {**files, ledger: ledger_text.encode()}
-    changes = safe_changes(folder, files_and_ledger, listed, ledger, force)
-    replace_files(folder, changes)
+    with writing(folder):
+        listed = _read_ledger(folder, ledger)
+        changes = safe_changes(folder, files_and_ledger, listed, ledger, force)
+        replace_files(folder, changes)
 
 
 def _read_ledger(folder: Path, ledger: str) -> dict[str, str]:
@@ -39,28 +40,25 @@ def _read_ledger(folder: Path, ledger: str) -> dict[str, str]:
     return digests
 
 
-def prepare(folder: Path) -> None:
-    """Refuse a file in the folder's place, and undo a write that was cut short."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder}: is a file; the output must be a folder")
-    recover(folder)
-
-
 def safe_changes(
     folder: Path, files: Mapping[str, bytes], listed: Mapping[str, str], ledger: str, force: bool
 ) -> dict[str, bytes | None]:
     """The new content of each file that must change; None for a file to remove.
 
     Only ``listed`` files may be overwritten or removed, and one that was edited since only with ``force``.
+    The caller holds the folder with ``writing``.
     """
-    has_files = folder.is_dir() and any(folder.iterdir())
+    if ignores_case(folder):
+        _require_distinct(folder, files)
+    has_files = not is_empty(folder)
+    respelt = _respelt(folder, files, listed)
     changed: dict[str, bytes | None] = {}
     foreign = []
     edited = []
     for name in dict.fromkeys([*listed, *files]):
         path = folder / name
         new = files.get(name)
-        exists = has_files and (path.exists() or path.is_symlink())
+        exists = has_files and name not in respelt and (path.exists() or path.is_symlink())
         if not exists:
             if new is not None:
                 changed[name] = new
@@ -83,6 +81,29 @@ def safe_changes(
     if edited and not force:
         raise InputError(f"{folder}: {some_were(edited)} edited since iecwind wrote there; --force discards the edits")
     return changed
+
+
+def _respelt(folder: Path, files: Mapping[str, bytes], listed: Mapping[str, str]) -> set[str]:
+    """The new names that seem to exist only because the disk takes them for an old name in another letter case.
+
+    The old name is removed first, so such a file must be written even if its content stays.
+    """
+    leaving = {name.lower(): name for name in listed if name not in files}
+    names = set()
+    for name in files.keys() - listed.keys():
+        old_name = leaving.get(name.lower())
+        with contextlib.suppress(OSError):
+            if old_name and (folder / name).samefile(folder / old_name):
+                names.add(name)
+    return names
+
+
+def _require_distinct(folder: Path, files: Mapping[str, bytes]) -> None:
+    first_spelling: dict[str, str] = {}
+    for name in files:
+        other = first_spelling.setdefault(name.lower(), name)
+        if other != name:
+            raise InputError(f"{folder}: this disk ignores letter case, so {other} and {name} would be one file")
 
 
 def some_were(names: list[str]) -> str:

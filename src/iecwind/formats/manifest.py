@@ -64,9 +64,11 @@ def dlc_name(text: str | float, names: list[str]) -> str:
 
 
 def set_folder(path: Path) -> Path | None:
-    """The folder, if ``path`` is one or is a set's manifest."""
+    """The folder, if ``path`` is one or is a set's manifest. The folder that is or holds ``path`` must be whole."""
     if path.is_dir():
+        require_whole(path)
         return path
+    require_whole(path.parent)
     return path.parent if path.name == NAME else None
 
 

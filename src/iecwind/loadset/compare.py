@@ -8,6 +8,7 @@ from pathlib import Path
 
 from iecwind.core.errors import InputError
 from iecwind.files.text import MEGABYTE, decode, read_bytes
+from iecwind.files.transaction import require_whole
 from iecwind.formats import manifest
 from iecwind.formats.wnd import COLUMNS
 from iecwind.loadset.build import LoadSet
@@ -26,6 +27,7 @@ def compare_set(load_set: LoadSet, folder: str | os.PathLike[str]) -> list[str]:
     folder = Path(folder)
     if not folder.is_dir():
         return [f"{folder}: the folder is missing"]
+    require_whole(folder)
     differences = []
     for name, expected in load_set.files.items():
         if not (folder / name).is_file():

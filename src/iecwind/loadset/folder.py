@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from iecwind.core.errors import InputError
-from iecwind.files.result_folder import prepare, safe_changes, some_were
-from iecwind.files.transaction import replace_files
+from iecwind.files.result_folder import safe_changes, some_were
+from iecwind.files.transaction import replace_files, writing
 from iecwind.formats import manifest
 from iecwind.loadset.build import LoadSet
 
@@ -14,14 +14,14 @@ def write_set(load_set: LoadSet, folder: str | os.PathLike[str], *, force: bool 
     """Write all of the set or none of it, and return any notices.
 
     Only files that the folder's old manifest lists are replaced or removed, and one
-    that was edited since it was written only with ``force``.
+    that was edited since it was written only with ``force``. Another writer of the folder is waited for.
     """
     folder = Path(folder)
     if load_set.folder and load_set.folder.resolve() != folder.resolve():
         raise InputError(f"the paths to the model start at {load_set.folder}; the set cannot go to {folder}")
-    prepare(folder)
-    changed = safe_changes(folder, load_set.files, listed_files(folder), manifest.NAME, force)
-    replace_files(folder, changed)
+    with writing(folder):
+        changed = safe_changes(folder, load_set.files, listed_files(folder), manifest.NAME, force)
+        replace_files(folder, changed)
     boxes = [name.removesuffix(".inp") + ".bts" for name in changed if name.endswith(".inp")]
     stale = [box for box in boxes if (folder / box).exists()]
     if stale:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.errors import InputError
+from iecwind.files.transaction import require_whole
 from iecwind.formats import turbsim_foreign as foreign
 from iecwind.formats.bts import BtsFile, open_bts
 from iecwind.formats.turbsim_input import Lines, by_label, by_position, read_lines, require_box_alone, values_of
@@ -63,6 +64,7 @@ class BoxOrder:
 
 def read_order(input_file: Path) -> BoxOrder:
     """What a TurbSim input of any kind orders. Only a file that cannot be read as text is refused."""
+    require_whole(input_file.parent)
     text = read_lines(input_file)
     lines = by_label(text)
     try:
