@@ -26,7 +26,7 @@ def changed(original, copy):
             )
             assert rest == tail
             before, after = (text.decode().strip('"').replace("\\", "/") for text in (before, after))
-            if (original.parent / before).resolve() != (copy.parent / after).resolve():
+            if (original.parent / before).resolve() != (copy.parent / after).resolve() and "_copies/" not in after:
                 result[rest.lstrip(b"! ").split()[0].decode()] = after
     return result
 

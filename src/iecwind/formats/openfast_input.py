@@ -2,16 +2,18 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.errors import InputError, shown
 from iecwind.files.text import MEGABYTE, decode, parse_number, read_bytes
+from iecwind.formats.openfast_links import Reference, find_references, resolved
+from iecwind.formats.openfast_out_list import channel_names, find_out_list
 
 MAX_BYTES = 20 * MEGABYTE
 
-Value = bool | int | float | str | list[float]
+Value = bool | int | float | str | list[float] | list[str] | list[float | str]
 
 _QUOTED = r""""[^"]*"|'[^']*'"""
 _TOKEN = rf"(?:{_QUOTED}|[-+.\d][^\s,!]*|(?i:\.?(?:true|false|t|f)\.?|default)(?![^\s,!]))"
@@ -21,8 +23,7 @@ _LINE = re.compile(
     rf"\s*(?P<value>(?:{_QUOTED}|[^\s,!]+)(?>(?:[\s,]+{_TOKEN})*))"
     r"(?:[\s,]+|(?=!))(?:!\s*)?(?P<key>[A-Za-z]\w*(?:\(\d+\))?)"
 )
-_WAMIT_ENDINGS = ("1", "3", "hst", "ss", "ssexctn", "7", "8", "9", "10d", "10s", "11d", "11s", "12d", "12s")
-_PATH_KEY = re.compile(r"file|afnames")
+_CHANNEL = re.compile(r"(?!(?i:end))-?[A-Za-z_]\w*", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class InputFile:
         for index, line in enumerate(lines):
             # The first two lines are titles in OpenFAST's files and remarks in ROSCO's.
             if index > 1 and not re.match(r"\s*(--|==|!|#)", line) and (match := _LINE.match(line)):
-                places.setdefault(_normal(match["key"]), (index, *match.span("value")))
+                places.setdefault(normal_key(match["key"]), (index, *match.span("value")))
         return cls(path, lines, places)
 
     @classmethod
@@ -52,7 +53,7 @@ class InputFile:
         return cls.parse(path, read_bytes(path, MAX_BYTES))
 
     def __contains__(self, key: str) -> bool:
-        return _normal(key) in self.places
+        return normal_key(key) in self.places
 
     def text(self, key: str) -> str:
         """A key's value, without quotes."""
@@ -69,61 +70,100 @@ class InputFile:
 
     def file(self, key: str) -> Path:
         """The file that a key names."""
-        return self._resolved(self.text(key))
+        return resolved(self.path.parent, self.text(key))
 
-    def references(self) -> Iterator[tuple[int, int, int, Path]]:
-        """Line, span and target of each name of another file."""
+    def remark(self, key: str) -> str:
+        """What follows a key's value in its line."""
+        index, _, end = self._place(key)
+        return self.lines[index][end:]
+
+    def output_channels(self) -> list[str]:
+        """The channels of the module's main output list, as they are spelt there; none if it has no list."""
+        found = find_out_list(self.lines)
+        return found.channels if found else []
+
+    def references(self, first_folder: Path | None = None) -> list[Reference]:
+        """Each name of another file. It starts at this file's folder, unless it is found from ``first_folder``."""
         keys = {index: key for key, (index, _, _) in self.places.items()}
-        for index, line in enumerate(self.lines[2:], start=2):
-            start = re.match(rf"\s*@?((?:(?:{_QUOTED})[\s,]*)+|(?![-+.]?\d|[!#=]|--)\S*[./\\]\S*)", line)
-            if not start:
-                continue
-            for match in re.finditer(rf"{_QUOTED}|[^\s,]+", start[1]):
-                name = match[0].strip("\"'")
-                # A file that is not there yet, such as a controller still to be built, is known by its key.
-                by_key = _PATH_KEY.search(keys.get(index, "")) and re.search(r"[./\\]", name)
-                target = self._resolved(name)
-                if name and (by_key or os.path.isfile(target) or wamit_files(target)):  # noqa: PTH113 (never raises)
-                    yield index, start.start(1) + match.start(), start.start(1) + match.end(), target
+        folders = [first_folder, self.path.parent] if first_folder else [self.path.parent]
+        return list(find_references(self.lines, keys, folders))
 
     def moved(self, folder: Path) -> "InputFile":
         """A copy for ``folder``, whose relative paths still lead to the same files."""
+        relative = [reference for reference in self.references() if not reference.is_absolute]
+        return self.renamed({reference: path_from(folder, reference.target) for reference in relative}, folder)
+
+    def renamed(self, names: Mapping[Reference, str], folder: Path) -> "InputFile":
+        """A copy for ``folder``, with other names in the place of some of its references."""
         lines = list(self.lines)
-        for index, start, end, target in reversed(list(self.references())):
-            if not re.match(r"[\"']?([/\\]|[A-Za-z]:)", lines[index][start:end]):
-                lines[index] = lines[index][:start] + _spelt(path_from(folder, target)) + lines[index][end:]
+        for reference in sorted(names, key=lambda reference: reference.start, reverse=True):
+            name = names[reference]
+            # A quote would end a column of MoorDyn's that holds several values.
+            stays_bare = reference.is_in_table and not reference.is_quoted and re.fullmatch(r"[\w.+-]+", name, re.ASCII)
+            line = lines[reference.line]
+            spelt = name if stays_bare else _spelt(name)
+            lines[reference.line] = line[: reference.start] + spelt + line[reference.end :]
         return InputFile.parse(folder / self.path.name, "".join(lines).encode("latin-1"))
 
     def changed(self, values: Mapping[str, Value]) -> bytes:
-        """The file's bytes with other values. A key that it does not have is an error."""
+        """The file's bytes with other values. A key that it does not have is an error.
+
+        ``OutList`` adds the channels that the main output list lacks.
+        """
         lines = list(self.lines)
-        for key, value in {_normal(key): value for key, value in values.items() if self._place(key)}.items():
+        plain = {normal_key(key): value for key, value in values.items() if not is_out_list(key) and self._place(key)}
+        for key, value in plain.items():
             index, start, end = self.places[key]
             if not _says(lines[index][start:end], value):
                 spelt = _spelt(value).ljust(min(end - start, 12))
                 lines[index] = lines[index][:start] + spelt + lines[index][end:]
+        for key, value in values.items():
+            if is_out_list(key):
+                lines = self._with_channels(lines, wanted_channels(value))
         return "".join(lines).encode("latin-1")
 
+    def _with_channels(self, lines: list[str], channels: list[str]) -> list[str]:
+        found = find_out_list(lines)
+        if found is None:
+            raise InputError(f"{self.path}: has no list of output channels, so OutList cannot add to it")
+        newline = "\r\n" if lines[0].endswith("\r\n") else "\n"
+        known = {name.lower() for name in found.channels}
+        before = lines[: found.end]
+        for name in channels:
+            if name.lower() not in known:
+                known.add(name.lower())
+                before[-1] = before[-1] if before[-1].endswith(("\n", "\r")) else before[-1] + newline
+                before.append(_spelt(name) + newline)
+        return before + lines[found.end :]
+
     def _place(self, key: str) -> tuple[int, int, int]:
-        place = self.places.get(_normal(key))
+        place = self.places.get(normal_key(key))
         if place is None:
             from difflib import get_close_matches
 
-            close = get_close_matches(_normal(key), self.places, n=1)
+            close = get_close_matches(normal_key(key), self.places, n=1)
             spelt = close and _LINE.match(self.lines[self.places[close[0]][0]])
             raise InputError(
                 f"{self.path}: has no key {shown(key)}" + (f"; did you mean {spelt['key']!r}?" if spelt else "")
             )
         return place
 
-    def _resolved(self, name: str) -> Path:
-        return self.path.parent / name.encode("latin-1").decode(errors="surrogateescape").replace("\\", "/")
+
+def is_out_list(key: str) -> bool:
+    """Whether ``key`` stands for a module's output channels."""
+    return key.lower() == "outlist"
 
 
-def wamit_files(root: Path) -> list[Path]:
-    """The files that HydroDyn's ``PotFile`` stands for, which names them without their endings."""
-    names = (f"{root}.{ending}" for ending in _WAMIT_ENDINGS)
-    return [Path(name) for name in names if os.path.isfile(name)]  # noqa: PTH113 (never raises)
+def wanted_channels(value: object) -> list[str]:
+    """The channels in a user's ``OutList``, which is one text or a list of texts."""
+    texts = value if isinstance(value, list) else [value]
+    names = []
+    for text in texts:
+        found = channel_names(text) if isinstance(text, str) else []
+        if not found or not all(map(_CHANNEL.fullmatch, found)):
+            raise InputError(f'OutList has {shown(text)}; it takes names of channels, as in ["NacYaw", "BldPitch2"]')
+        names += found
+    return names
 
 
 def path_from(folder: Path, target: Path) -> str:
@@ -135,7 +175,7 @@ def path_from(folder: Path, target: Path) -> str:
         return real.as_posix()
 
 
-def _normal(key: str) -> str:
+def normal_key(key: str) -> str:
     """``BlPitch(1)`` is ``BlPitch1`` in some versions' files."""
     return re.sub(r"[()]", "", key.lower())
 

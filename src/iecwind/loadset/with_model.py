@@ -95,6 +95,7 @@ class ModelSet:
     def _notices(self, cases: Sequence[Case], runs: Sequence[PlannedRun]) -> list[str]:
         setup = self._setup
         notices = [] if setup.controller else missing_controller(self._model, setup.keys)
+        notices += self._writer.notices()
         notices += list_notices(self._model, setup.key_tables)
         left_out = Counter((case.dlc, case.left_out) for case in cases if case.left_out)
         for (dlc, reason), count in left_out.items():
