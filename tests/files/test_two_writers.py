@@ -14,6 +14,7 @@ from iecwind import InputError, Settings, build_set, write_set
 from iecwind.files import transaction
 from iecwind.files.lock import is_locked, locked
 from iecwind.files.result_folder import write_results
+from iecwind.formats import manifest
 from tests.support import contents
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and symbolic links")
@@ -92,13 +93,10 @@ def test_a_second_gen_and_a_reader_wait_for_a_live_one(paused):
             for process in (second, reader):
                 assert any("Waiting for another iecwind" in line for line in process.stderr)
             assert contents("wind") == before
-            # The reader goes first, or it might meet the second gen half way.
-            second.send_signal(signal.SIGSTOP)
             paused.communicate("\n")
             assert "1 box to make" in reader.communicate()[0]
         finally:
             paused.kill()
-            second.send_signal(signal.SIGCONT)
         second.communicate()
     assert (paused.returncode, second.returncode, reader.returncode) == (0, 0, 0)
     assert contents("wind") == SETS["IIIC"].files
@@ -113,6 +111,26 @@ def test_every_reader_refuses_what_a_killed_gen_left_and_gen_mends_it(cli, pause
     assert contents("wind") == before
     cli(f"{GEN} IIIC")
     assert contents("wind") == SETS["IIIC"].files
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "printed"),
+    [("turb wind --dry-run", 0, "2 boxes to make"), ("loads wind", 1, "3 cases"), ("plot wind", 0, "Wrote")],
+)
+def test_a_reader_starts_again_if_gen_overtakes_it(cli, monkeypatch, line, status, printed):
+    write_set(SETS["IA"], "wind")
+    later = [build_set(Settings(wind_class="IIB", **(ORDER | {"speeds": (5, 7)})))]
+    check_paths = manifest._check_paths
+
+    def overtaken(*arguments):
+        check_paths(*arguments)
+        if later:
+            write_set(later.pop(), "wind")
+
+    monkeypatch.setattr(manifest, "_check_paths", overtaken)
+    result = cli(line, status=status)
+    assert printed in result.out + result.err
+    assert not any(b"NTM11.0" in data for data in contents("wind").values())
 
 
 def whole_set():

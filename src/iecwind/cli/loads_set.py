@@ -6,7 +6,8 @@ from pathlib import Path
 
 from iecwind.cli.output import MAX_LISTED, Destination, counted, notify, tracked
 from iecwind.core.errors import InputError
-from iecwind.files.transaction import write_file
+from iecwind.files.transaction import read_whole, write_file
+from iecwind.formats import manifest
 from iecwind.loads import tables
 from iecwind.loads.set_loads import Choices, SetLoads, set_loads
 from iecwind.loads.summary import Row
@@ -44,7 +45,10 @@ def report_set(
 
 
 def _reduced(folder: Path, choices: Choices, workers: int) -> SetLoads:
-    loads = set_loads(folder, choices, workers, lambda results, total: tracked(results, total, "outputs"))
+    def read() -> SetLoads:
+        return set_loads(folder, choices, workers, lambda results, total: tracked(results, total, "outputs"))
+
+    loads = read_whole(folder / manifest.NAME, read)
     _name(loads.left_out, f"{folder}: left out of the set")
     _name(loads.gaps, f"{folder}: without a usable output")
     return loads

@@ -8,7 +8,7 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.output import notify
 from iecwind.core.errors import InputError
-from iecwind.files.transaction import write_file
+from iecwind.files.transaction import read_whole, write_file
 from iecwind.formats import manifest
 
 EXAMPLE = "iecwind plot wind/EOGO.wnd -o gust.png"
@@ -44,7 +44,8 @@ def _plot_set(folder: Path, output: Path | None) -> Path:
     output = output or folder / PAGE
     if output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{output}: a set is shown as a page, so the name must end in .html")
-    write_file(output, set_page(folder).encode(errors="replace"))
+    page = read_whole(folder / manifest.NAME, lambda: set_page(folder))
+    write_file(output, page.encode(errors="replace"))
     return output
 
 

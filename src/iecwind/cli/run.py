@@ -4,6 +4,7 @@ import signal
 import threading
 from collections.abc import Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,7 @@ from iecwind.cli import options
 from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, worker_count
+from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
 from iecwind.simulation.batch import LocalPool
 from iecwind.simulation.cluster import ClusterPool
@@ -57,7 +59,8 @@ def command(
     workers = _CLUSTER_WORKERS if scheduler or slurm else worker_count(jobs)
     dlcs = options.listed("dlc", dlc)
     ids = options.listed("case", case)
-    plan = plan_runs(folder, dlcs, ids, program, time_limit, force=force, keep_boxes=keep_boxes)
+    planning = partial(plan_runs, folder, dlcs, ids, program, time_limit, force=force, keep_boxes=keep_boxes)
+    plan = read_whole(folder / manifest.NAME, planning)
     notify(plan.notices)
     if not plan.jobs:
         print(_headline(plan))

@@ -13,6 +13,7 @@ from iecwind.cli import options
 from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.programs import find_program, worker_count
+from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
 from iecwind.turbulence import batch
 from iecwind.turbulence.batch import ENGINES, BoxJob
@@ -40,8 +41,7 @@ def command(
         raise InputError("--exe names TurbSim, so it needs --engine turbsim")
     program = find_program("turbsim", exe) if engine == "turbsim" else None
     workers = worker_count(jobs)
-    inputs = _input_files(path, options.listed("dlc", dlc))
-    pending = batch.pending_inputs(inputs, force=force)
+    inputs, pending = _plan(path, options.listed("dlc", dlc), force)
     if not program:
         batch.require_own_method(pending)
     notify(_made_again(pending))
@@ -84,6 +84,14 @@ def _sigterm_as_interrupt() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGTERM, before)
+
+
+def _plan(path: Path, dlcs: tuple[str, ...], force: bool) -> tuple[list[Path], list[BoxJob]]:
+    def read() -> tuple[list[Path], list[BoxJob]]:
+        inputs = _input_files(path, dlcs)
+        return inputs, batch.pending_inputs(inputs, force=force)
+
+    return read_whole((manifest.set_folder(path) or path.parent) / manifest.NAME, read)
 
 
 def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:

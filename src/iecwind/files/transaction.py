@@ -11,8 +11,9 @@ import os
 import shutil
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from typing import TypeVar
 
 from iecwind.core.errors import InputError
 from iecwind.files.lock import BusyError, is_locked, lock_file, locked
@@ -22,6 +23,8 @@ STAGING = ".iecwind-staging"
 _JOURNAL = "journal"
 _POLL = 0.02
 _SILENT_POLLS = 100
+
+T = TypeVar("T")
 
 # The thread and the folder of each lock that this process holds.
 _held: set[tuple[int, str]] = set()
@@ -176,11 +179,11 @@ def require_whole(folder: Path) -> None:
     if _holder(folder) in _held:
         return
     for _ in _attempts(folder):
-        journal = _journal_identity(folder)
+        journal = _identity(folder / STAGING / _JOURNAL)
         if is_locked(folder / STAGING):
             continue
         # A journal that was there before and after a moment with no writer is nobody's.
-        if journal != _journal_identity(folder):
+        if journal != _identity(folder / STAGING / _JOURNAL):
             continue
         if journal is None:
             return
@@ -190,12 +193,34 @@ def require_whole(folder: Path) -> None:
         )
 
 
-def _journal_identity(folder: Path) -> tuple[int, int] | None:
+def read_whole(ledger: Path, read: Callable[[], T]) -> T:
+    """What ``read`` makes of one state of a folder: it starts again if the folder is rewritten meanwhile.
+
+    ``ledger`` is the file that lists the folder's content, and so changes with it.
+    """
+
+    def state() -> tuple[int, int] | None:
+        require_whole(ledger.parent)
+        return _identity(ledger)
+
+    while True:
+        before = state()
+        try:
+            result = read()
+        except (InputError, OSError):
+            if state() == before:
+                raise
+        else:
+            if state() == before:
+                return result
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
     try:
-        status = (folder / STAGING / _JOURNAL).stat()
+        status = path.stat()
     except (OSError, ValueError):
         return None
-    return status.st_ino, status.st_mtime_ns
+    return status.st_ino, status.st_ctime_ns
 
 
 def recover(folder: Path) -> None:

@@ -3,10 +3,13 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, worker_count
+from iecwind.files.transaction import read_whole
+from iecwind.formats import manifest
 from iecwind.simulation.batch import LocalPool, Pool, run_jobs
 from iecwind.simulation.boxes import discard_box
 from iecwind.simulation.cost import estimate_cost
@@ -51,7 +54,9 @@ def run_set(
     """
     workers = worker_count(jobs)
     program = find_program("openfast", exe)
-    plan = plan_runs(Path(folder).resolve(), dlc, case, program, time_limit, force=force, keep_boxes=keep_boxes)
+    folder = Path(folder).resolve()
+    planning = partial(plan_runs, folder, dlc, case, program, time_limit, force=force, keep_boxes=keep_boxes)
+    plan = read_whole(folder / manifest.NAME, planning)
     shortage = estimate_cost(plan, workers).shortage
     if shortage:
         raise InputError(shortage)
