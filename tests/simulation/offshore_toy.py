@@ -4,6 +4,8 @@ from pathlib import Path
 
 from tests.simulation.toy import STAND_IN, lines, write_model
 
+RUN = Path("wind/runs/EOGO")
+EVERY_MODULE = "SubDyn.Nmodes = 2\nSeaState.WaveMod = 6\nMooring.dtM = 0.002\nHydroDyn.PotMod = 0\nAeroDyn.WakeMod = 0"
 SWITCHES = [
     (1, "CompSeaSt"), (1, "CompSub"), (3, "CompMooring"), (1, "CompHydro"), ('"sea/sea.dat"', "SeaStFile"),
     ('"sea/sub.dat"', "SubFile"), ('"sea/moor.dat"', "MooringFile"), ('"sea/hydro.dat"', "HydroFile"),

@@ -5,9 +5,7 @@ from pathlib import Path
 import pytest
 
 from iecwind.formats.openfast_input import InputFile
-from tests.simulation.offshore_toy import write_offshore_model, write_project
-
-RUN = Path("wind/runs/EOGO")
+from tests.simulation.offshore_toy import RUN, write_offshore_model, write_project
 
 
 @pytest.fixture

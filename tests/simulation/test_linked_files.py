@@ -8,13 +8,10 @@ import pytest
 
 from iecwind.formats.manifest import read_manifest
 from iecwind.simulation.openfast import stamp
-from tests.simulation.offshore_toy import DATA, write_offshore_model, write_project, write_stand_in
+from tests.simulation.offshore_toy import DATA, EVERY_MODULE, RUN, write_offshore_model, write_project, write_stand_in
 from tests.simulation.toy import needs_posix
 
 pytestmark = needs_posix
-
-RUN = Path("wind/runs/EOGO")
-EVERY_MODULE = "SubDyn.Nmodes = 2\nSeaState.WaveMod = 6\nMooring.dtM = 0.002\nHydroDyn.PotMod = 0\nAeroDyn.WakeMod = 0"
 
 
 def finish(cli, keys=""):

@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 from iecwind.formats.openfast_input import InputFile
-from tests.simulation.offshore_toy import DATA, write_offshore_model, write_project, write_stand_in
-from tests.simulation.test_linked_files import EVERY_MODULE, RUN
+from tests.simulation.offshore_toy import DATA, EVERY_MODULE, RUN, write_offshore_model, write_project, write_stand_in
 from tests.simulation.toy import needs_posix, write_model
 from tests.support import contents, manifest
 
