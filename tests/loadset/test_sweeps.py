@@ -193,3 +193,23 @@ def test_check_names_the_correction_and_gen_leaves_the_old_cases_alone(cli, mode
     after = contents("wind")
     assert {name for name in before if before[name] != after[name]} == {"manifest.json", "cases.csv"}
     assert "correction" not in cli("gen --check --slope 2", status=1).out
+
+
+def test_a_key_that_names_a_modules_file_is_followed_into_the_cases_copy(cli):
+    project('case = ["EOGO"]\n[keys]\nOpenFAST.EDFile = ["parts/ed.dat", "parts/tall.dat"]\n')
+    Path("model/parts/tall.dat").write_bytes(Path("model/parts/ed.dat").read_bytes().replace(b"77 ", b"97 "))
+    assert "hub_height 100 m, but the winds are for 80 m" in cli("gen").err
+    heights = [keyed_values(Path("wind/runs", name, "ElastoDyn.dat"))["TowerHt"] for name in ids()]
+    assert heights == ["77", "97"]
+    cli("check wind")
+    Path("model/parts/tall.dat").unlink()
+    assert "no such file" in cli("gen", status=2).err
+
+
+def test_a_file_name_in_keys_starts_where_the_models_own_would(cli):
+    project('case = ["EOGO"]\n[keys]\nElastoDyn."BldFile(1)" = ["blade.dat", "heavy.dat"]\n')
+    Path("model/parts/heavy.dat").write_text("a heavy blade\n")
+    cli("gen")
+    folder = Path("wind/runs/EOGO_BldFile1-no2")
+    assert (folder / keyed_values(folder / "ElastoDyn.dat")["BldFile(1)"]).samefile("model/parts/heavy.dat")
+    cli("check wind")

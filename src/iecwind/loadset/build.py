@@ -81,7 +81,7 @@ def assemble(
     if model and basis.model:
         from iecwind.loadset.with_model import ModelSet
 
-        model_set = ModelSet(model, basis.model, basis.design.turbine.rated)
+        model_set = ModelSet(model, basis.model, basis.design.turbine)
     model_points = model_set.points if model_set else lambda row: [ModelPoint()]
     blocks = expand(basis.selection, basis.winds, basis.timing, site, series, model_points)
     by_code = {wind.code: wind for block in blocks for at_speed in block.winds for wind in at_speed}

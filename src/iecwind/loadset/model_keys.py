@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from iecwind.core.case import ModelValue
 from iecwind.core.errors import InputError
+from iecwind.formats.openfast_input import is_out_list, normal_key
 from iecwind.loadset.cases import MAX_CASES
 from iecwind.loadset.settings import Keys, KeyValue
-from iecwind.simulation.openfast.arrays import CHANNEL_LIST, is_array
+from iecwind.simulation.openfast.arrays import is_array
 from iecwind.simulation.openfast.model import Model, module_name
 
 # Values by module and key, with no sweep among them.
@@ -69,11 +70,11 @@ def split_keys(model: Model, tables: list[Keys]) -> tuple[list[PlainKeys], list[
             plain.setdefault(module, {})
             for key, value in values.items():
                 choices = _choices(model, module, key, value)
-                axes.pop((module, _bare(key).lower()), None)
+                axes.pop((module, normal_key(key)), None)
                 if len(choices) == 1:
                     plain[module][key] = choices[0]
                 else:
-                    axes[module, _bare(key).lower()] = Axis(module, key, choices)
+                    axes[module, normal_key(key)] = Axis(module, key, choices)
         plain_tables.append(plain)
     return plain_tables, list(axes.values())
 
@@ -95,7 +96,7 @@ def list_notices(model: Model, tables: list[Keys]) -> list[str]:
 
 def _choices(model: Model, module: str, key: str, value: KeyValue) -> list[Any]:
     """The distinct values that a key takes in turn."""
-    if not isinstance(value, list | tuple) or key.lower() == CHANNEL_LIST:
+    if not isinstance(value, list | tuple) or is_out_list(key):
         return [value]
     if not value or [] in value:
         raise InputError(f"{module}.{key} in keys has an empty list")
@@ -114,7 +115,7 @@ def _bare(key: str) -> str:
 
 def _labels(axes: list[Axis]) -> list[str]:
     """The key's name, with its module only if another module's key has that name too."""
-    names = [_bare(axis.key).lower() for axis in axes]
+    names = [normal_key(axis.key) for axis in axes]
     return [_bare(axis.name if names.count(name) > 1 else axis.key) for axis, name in zip(axes, names, strict=True)]
 
 

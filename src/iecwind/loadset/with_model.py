@@ -14,10 +14,13 @@ from iecwind.simulation.events import NotPossibleError, PitchSystem, RotorState,
 from iecwind.simulation.openfast.abilities import event_length, pitch_range
 from iecwind.simulation.openfast.case_files import CaseWriter, fst_name
 from iecwind.simulation.openfast.event_notices import PlannedRun, event_notices
+from iecwind.simulation.openfast.file_keys import replaced_modules, with_modules, with_reachable_files
 from iecwind.simulation.openfast.keys import case_changes, lean_keys
 from iecwind.simulation.openfast.model import Model
 from iecwind.simulation.openfast.notices import missing_controller, model_notices
+from iecwind.simulation.openfast.originals import EVERY_CASE
 from iecwind.standard.load_cases import LoadCase
+from iecwind.standard.turbine import Turbine
 
 
 @dataclass(frozen=True)
@@ -27,16 +30,18 @@ class _Setting:
     tables: list[PlainKeys]
     model: Model
     pitch: PitchSystem
+    writer: CaseWriter
 
 
 class ModelSet:
     """Gives the variants of the model that each row is run in, and then the files of the cases."""
 
-    def __init__(self, model: Model, setup: ModelSetup, rated_speed: float) -> None:
+    def __init__(self, model: Model, setup: ModelSetup, turbine: Turbine) -> None:
         self._model = model
         self._setup = setup
-        self._rated_speed = rated_speed
+        self._turbine = turbine
         self._writer = CaseWriter(model, setup.folder)
+        self._bases: dict[str, tuple[Model, CaseWriter]] = {repr({}): (model, self._writer)}
         self._settings: dict[tuple[str, str], _Setting] = {}
         for table in setup.key_tables:
             self._check(table)
@@ -45,12 +50,11 @@ class ModelSet:
         """One for each combination of the keys that the set or the row sweeps."""
         points = []
         for variant in variants(self._model, [self._setup.keys, row.keys or {}]):
-            model = self._model.changed(variant.tables)
-            if row.azimuth and "azimuth" in model.stated_keys("ElastoDyn"):
+            setting = self._setting(variant.tables)
+            if row.azimuth and "azimuth" in setting.model.stated_keys("ElastoDyn"):
                 raise InputError("azimuth and ElastoDyn.Azimuth in keys both set the rotor's position; keep one")
-            pitch = PitchSystem(self._setup.fixed_pitch, *pitch_range(model), self._rated_speed)
-            self._settings[row.dlc, repr(variant.swept)] = _Setting(variant.tables, model, pitch)
-            length = None if pitch.fixed else event_length(model, row.event)
+            self._settings[row.dlc, repr(variant.swept)] = setting
+            length = None if setting.pitch.fixed else event_length(setting.model, row.event)
             points.append(ModelPoint(variant.suffix, variant.swept, length))
         return points
 
@@ -79,10 +83,33 @@ class ModelSet:
                 done.append(replace(case, left_out=str(error)))
                 continue
             user_keys = [*common_keys, *setting.tables]
-            files |= self._writer.files(case, changes, user_keys, wind_files[str(case.inflow_file)])
+            files |= setting.writer.files(case, changes, user_keys, wind_files[str(case.inflow_file)])
             done.append(replace(case, fst_file=fst_name(case)))
             runs.append(PlannedRun(case, scenario, setting.model))
         return done, files, self._notices(done, runs)
+
+    def _setting(self, tables: list[PlainKeys]) -> _Setting:
+        case_folder = self._setup.folder / EVERY_CASE
+        tables = [with_reachable_files(self._model, table, case_folder) for table in tables]
+        replaced = replaced_modules(tables, case_folder)
+        if repr(replaced) not in self._bases:
+            other = with_modules(self._model, replaced)
+            self._bases[repr(replaced)] = (other, self._writer.for_model(other))
+        base, writer = self._bases[repr(replaced)]
+        model = base.changed(tables)
+        pitch = PitchSystem(self._setup.fixed_pitch, *pitch_range(model), self._turbine.rated)
+        return _Setting(tables, model, pitch, writer)
+
+    def _other_rotors(self) -> list[str]:
+        """The winds of a set are made for one rotor, whatever the keys do to the model's."""
+        own = self._model.dimensions()
+        notices = []
+        for setting in self._settings.values():
+            for key, value in setting.model.dimensions().items():
+                ordered = getattr(self._turbine, key)
+                if value != own[key] and abs(value - ordered) > 0.005 * ordered:
+                    notices.append(f"The keys make the model's {key} {value:g} m, but the winds are for {ordered:g} m.")
+        return list(dict.fromkeys(notices))
 
     def _check(self, table: Keys) -> None:
         """Refuse a key that the model lacks or a value that it cannot take, also where no chosen case would use it."""
@@ -96,6 +123,7 @@ class ModelSet:
         setup = self._setup
         notices = [] if setup.controller else missing_controller(self._model, setup.keys)
         notices += self._writer.notices()
+        notices += self._other_rotors()
         notices += list_notices(self._model, setup.key_tables)
         left_out = Counter((case.dlc, case.left_out) for case in cases if case.left_out)
         for (dlc, reason), count in left_out.items():

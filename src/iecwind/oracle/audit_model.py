@@ -27,6 +27,7 @@ _NAMED_BY = {
     "mooring": ("openfast", "MooringFile"),
     "discon": ("servodyn", "DLL_InFile"),
 }
+_LINKS = {model_key(module, key) for module, key in _NAMED_BY.values()}
 _EVENT_TIME = {
     "grid_loss": ("ServoDyn", "TimGenOf"),
     "emergency_stop": ("ServoDyn", "TimGenOf"),
@@ -141,6 +142,9 @@ def _demands(case: Case, plan: Plan, fixed_pitch: bool) -> Iterator[_Demand]:
     swept = model_values(case)
     for key, setting in plan.keys.items():
         name = setting.label.partition(".")[2]
+        if key in _LINKS:
+            # The case may name its own copy of that file.
+            continue
         if key in swept:
             yield _Demand(key, name, swept[key])
         elif setting.choices and setting.may_be_array:

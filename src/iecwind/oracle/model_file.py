@@ -35,7 +35,9 @@ def _entry(line: str) -> tuple[str, tuple[str, ...]] | None:
 def holds(words: tuple[str, ...], value: object) -> bool:
     """Whether the words of a line are the value, or all the items of an array."""
     if isinstance(value, str):
-        return " ".join(words).lower() == value.strip("\"'").lower()
+        # The name of a file is spelt for the folder of the case, so only its last part must agree.
+        found, expected = (re.split(r"[/\\]", text)[-1] for text in (" ".join(words), value.strip("\"'")))
+        return found.lower() == expected.lower()
     items = value if isinstance(value, list) else [value]
     return len(words) == len(items) and all(map(_is_item, words, items))
 

@@ -31,11 +31,10 @@ _ABANDONED = 60.0
 
 @dataclass(frozen=True)
 class BoxJob:
-    """A box to make, and why. ``tag`` has no effect."""
+    """A box to make, and why."""
 
     order: BoxOrder
     reason: str
-    tag: str = ""
 
 
 @dataclass(frozen=True)

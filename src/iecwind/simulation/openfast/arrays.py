@@ -4,8 +4,6 @@ import re
 
 from iecwind.simulation.openfast.model import Model
 
-CHANNEL_LIST = "outlist"
-
 # These are arrays also where a model happens to have a single entry.
 _OPENFAST_ARRAYS = (
     r"\w*(gag|out)nd", r"windv[xyz]ilist", r"focaldistance[xyz]", "rotorapexoffsetpos", "lintimes",

@@ -26,17 +26,21 @@ _MOORDYN = 3
 class CaseWriter:
     """Writes the cases of one set. All their folders are equally deep, so one moved copy of a file serves all."""
 
-    def __init__(self, model: Model, folder: Path) -> None:
+    def __init__(self, model: Model, folder: Path, copies: Copies | None = None) -> None:
         self._model = model
         self._folder = folder
         self._any_case = folder / EVERY_CASE
         self._home = model.files[MAIN].path.parent
-        self._copies = Copies(folder, self._home)
+        self._copies = copies or Copies(folder, self._home)
         self._references: dict[str, list[Reference]] = {}
         self._moved: dict[tuple[str, frozenset[str]], InputFile] = {}
         self._readable: dict[tuple[str, str, str], str] = {}
         self._listing = (0, b"")
         self._always_copied = {module for module in model.files if self._looks_in_run_folder(module)}
+
+    def for_model(self, model: Model) -> "CaseWriter":
+        """The writer for cases of the same set in which some modules have another input."""
+        return CaseWriter(model, self._folder, self._copies)
 
     def controller_keys(self, library: Path | None) -> Keys:
         """What makes the model call another controller library, if one is given."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from iecwind.core.errors import InputError, require_choice
 from iecwind.files.text import parse_number
-from iecwind.formats.openfast_input import InputFile, Value
+from iecwind.formats.openfast_input import InputFile, Value, is_out_list, normal_key
 
 MAIN = "OpenFAST"
 CONTROLLER = "DISCON"
@@ -105,14 +105,14 @@ class Model:
                 stated.setdefault(module, {}).update(values)
         files = dict(self.files)
         for module, values in stated.items():
-            present = {key: value for key, value in values.items() if self.has(module, key)}
+            present = {key: value for key, value in values.items() if self.has(module, key) and not is_out_list(key)}
             if present:
                 files[module] = InputFile.parse(files[module].path, files[module].changed(present))
         return Model(files, self.openfast, stated)
 
     def stated_keys(self, module: str) -> set[str]:
         """The module's keys that the user has set, in lower case and without brackets."""
-        return {key.lower().replace("(", "").replace(")", "") for key in self.stated.get(module, {})}
+        return set(map(normal_key, self.stated.get(module, {})))
 
 
 def module_name(text: str) -> str:
@@ -123,16 +123,17 @@ def module_name(text: str) -> str:
     return name
 
 
-def read_model(path: Path) -> Model:
-    """The model of a .fst of OpenFAST 3.0 to 5.0."""
+def read_model(path: Path, replaced: Mapping[str, Path] | None = None) -> Model:
+    """The model of a .fst of OpenFAST 3.0 to 5.0. ``replaced`` gives some modules another input."""
+    replaced = replaced or {}
     main = InputFile.read(path)
     _require_wind_turbine(main)
     files = {MAIN: main}
     for module, link in MODULES.items():
         if link.switch and link.switch in main and main.number(link.switch):
-            files[module] = InputFile.read(main.file(link.key))
+            files[module] = InputFile.read(replaced.get(module) or main.file(link.key))
     if _uses_dll(files.get("ServoDyn")):
-        controller_input = files["ServoDyn"].file("DLL_InFile")
+        controller_input = replaced.get(CONTROLLER) or files["ServoDyn"].file("DLL_InFile")
         if controller_input.is_file():
             files[CONTROLLER] = InputFile.read(controller_input)
     if files["ElastoDyn"].number("NumBl") not in (1, 2, 3):
