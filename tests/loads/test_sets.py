@@ -1,9 +1,7 @@
 """Sets from ``gen`` whose outputs are 1 Hz cosines, so that every result is known in closed form."""
 
-import json
 import math
 import statistics
-from html.parser import HTMLParser
 from pathlib import Path
 
 import numpy as np
@@ -11,57 +9,9 @@ import pytest
 
 from iecwind.formats.manifest import read_manifest
 from iecwind.simulation.openfast.stamp import fingerprint, mark_finished, mark_started
+from tests.loads.cosines import TIME, YEAR, Page, channels, lifetime_del, pick, rayleigh, seed_number
 from tests.loads.outputs import binary, csv_rows, text
 from tests.simulation.toy import write_model
-from tests.support import manifest
-
-YEAR = 365.25 * 86400
-TIME = np.arange(61) / 2
-
-
-def rayleigh(low, high):
-    """The share of time between two speeds in class II, whose mean is 8.5 m/s."""
-    return math.exp(-math.pi / 4 * (low / 8.5) ** 2) - math.exp(-math.pi / 4 * (high / 8.5) ** 2)
-
-
-def channels(amplitude, mean=0.0):
-    """A cosine after a wild start-up of 10 s, as a load and as something that is no load."""
-    values = np.where(TIME < 10, 1e6, mean + amplitude * np.cos(2 * np.pi * TIME))
-    return {("Moment", "kN-m"): values, ("Pitch", "deg"): values}
-
-
-def seed_number(case):
-    return int(case["code"].rpartition("_S")[2])
-
-
-@pytest.fixture
-def make(cli):
-    def make(flags, amplitude=lambda case: case["wind_speed"], folder="set", mean=0.0):
-        cli(f"gen --class IIB --start 10 --duration 20 -o {folder} {flags}")
-        cases = manifest(folder)["cases"]
-        for case in cases:
-            path = Path(folder, case["fst_file"] or case["id"] + ".fst").with_suffix(".outb")
-            path.write_bytes(binary(TIME, channels(amplitude(case), mean)))
-        return cases
-
-    return make
-
-
-@pytest.fixture
-def loads(cli):
-    def loads(flags="", status=0):
-        return json.loads(cli(f"loads set --no-page --jobs 1 --format json {flags}", status=status).out)
-
-    return loads
-
-
-def pick(document, **wanted):
-    (row,) = (row for row in document["rows"] if ({"channel": "Moment"} | wanted).items() <= row.items())
-    return row
-
-
-def lifetime_del(shares_and_amplitudes, slope):
-    return sum(share * (2 * amplitude) ** slope for share, amplitude in shares_and_amplitudes) ** (1 / slope)
 
 
 def test_lifetime_dels_drop_the_start_up_and_weigh_speeds_seeds_and_yaws(make, loads):
@@ -260,19 +210,6 @@ def test_against_another_set(make, loads, cli):
     assert {row["quantity"] for row in loads("--against other", status=1)["rows"]} == {"max_design", "min_design"}
     rows = csv_rows(cli("loads set --against other --partial --no-page --format csv").out)
     assert {row["partial"] for row in rows} == {"True"}
-
-
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.texts = [], []
-        self.feed(path.read_text(encoding="utf-8"))
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.texts.append(data)
 
 
 def test_the_page_has_figures_and_plots_and_keeps_names_as_text(make, cli):

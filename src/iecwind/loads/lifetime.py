@@ -1,7 +1,8 @@
 """How much of a turbine's life each fatigue case stands for, and the DELs that follow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,11 @@ from iecwind.formats.manifest import dlc_name
 from iecwind.loads.fatigue import YEAR, Convention, power_sum
 from iecwind.loads.set_cases import Climate, grouped, speed_bin, table_row
 from iecwind.loads.summary import Summary
+
+# From one speed to another, m/s.
+Span = tuple[float, float]
+# The edges of bins are rounded, so neighbours may miss each other by less than this.
+_SLIVER = 1e-6
 
 
 @dataclass(frozen=True)
@@ -29,51 +35,95 @@ class Exposure:
 
 
 def exposure(cases: Sequence[Case], climate: Climate, counts: Mapping[str, float]) -> Exposure:
-    """Each DLC carries the whole probability, so one serves for production and one for the speeds outside it."""
+    """No speed counts twice: the first DLC that has it serves, and parked ones only outside production."""
     weighted = [case for case in cases if case.weight is not None and not case.left_out]
     steady = [case for case in weighted if not case.has_event]
-    operating, operating_notes = _first_row([case for case in steady if case.is_operating])
-    parked, parked_notes = _first_row([case for case in steady if not case.is_operating])
+    operating = [case for case in steady if case.is_operating]
+    parked = [case for case in steady if not case.is_operating]
+
+    production = _joined([(climate.cut_in, climate.cut_out), *map(speed_bin, operating)])
+    operating_shares, operating_dlcs, operating_notes = _shares_by_row(operating, climate, [])
+    parked_shares, parked_dlcs, parked_notes = _shares_by_row(parked, climate, production)
     notes = operating_notes + parked_notes
-
-    shares = {case.id: case.weight or 0.0 for case in operating}
     if operating:
-        notes.append(f"Production is DLC {operating[0].dlc}.")
-
-    edges = [climate.cut_in, climate.cut_out]
-    for case in operating:
-        edges += speed_bin(case)
-    shares |= _parked_shares(parked, climate, min(edges), max(edges))
+        notes.append(f"Production is DLC {', '.join(operating_dlcs)}.")
     if parked:
-        notes.append(f"DLC {parked[0].dlc} (parked) counts only below {min(edges):g} and above {max(edges):g} m/s.")
+        notes.append(f"DLC {', '.join(parked_dlcs)} (parked) counts only {_outside_in_words(production)}.")
 
     events, event_notes = _events([case for case in weighted if case.has_event], counts)
-    return Exposure(shares, events, notes + event_notes)
+    return Exposure(operating_shares | parked_shares, events, notes + event_notes)
 
 
-def _first_row(cases: list[Case]) -> tuple[list[Case], list[str]]:
-    """The cases of the first row of the table, and a note on each other row."""
-    if not cases:
-        return [], []
-    first, *others = grouped(cases, table_row).values()
-    notes = [
-        f"DLC {row[0].dlc} is left out of the lifetime DELs: it stands for the same time as DLC {first[0].dlc}. "
-        "Choose between them with --dlc."
-        for row in others
-    ]
-    return first, notes
-
-
-def _parked_shares(cases: list[Case], climate: Climate, lowest: float, highest: float) -> dict[str, float]:
-    """The part of each case's weight that lies outside the speeds of production."""
+def _shares_by_row(
+    cases: list[Case], climate: Climate, barred: list[Span]
+) -> tuple[dict[str, float], list[str], list[str]]:
+    """The shares of time outside the ``barred`` speeds, the DLCs that are not left out, and notes on overlaps."""
     shares = {}
-    for case in cases:
-        low, high = speed_bin(case)
-        below = climate.probability(low, min(high, lowest))
-        above = climate.probability(max(low, highest), high)
-        if below + above > 0:
-            shares[case.id] = (case.weight or 0.0) * (below + above) / climate.probability(low, high)
-    return shares
+    dlcs = []
+    notes = []
+    earlier: list[tuple[str, list[Span]]] = []
+    for row in grouped(cases, table_row).values():
+        dlc = str(row[0].dlc)
+        wanted = _without(_joined(map(speed_bin, row)), barred)
+        taken = [span for _, spans in earlier for span in spans]
+        free = _without(wanted, taken)
+        rivals = ", ".join(name for name, spans in earlier if _without(wanted, spans) != wanted)
+        if rivals and not free:
+            notes.append(
+                f"DLC {dlc} is left out of the lifetime DELs: it stands for the same time as DLC {rivals}. "
+                "Choose between them with --dlc."
+            )
+            continue
+        if rivals:
+            notes.append(
+                f"DLC {dlc} counts only {_in_words(free)} in the lifetime DELs: "
+                f"{_in_words(_without(wanted, free))} it stands for the same time as DLC {rivals}."
+            )
+        for case in row:
+            parts = _without([speed_bin(case)], barred + taken)
+            if parts:
+                shares[case.id] = _share(case, parts, climate)
+        dlcs.append(dlc)
+        earlier.append((dlc, free))
+    return shares, list(dict.fromkeys(dlcs)), notes
+
+
+def _share(case: Case, parts: list[Span], climate: Climate) -> float:
+    """How much of a case's weight lies in these parts of its bin."""
+    weight = case.weight or 0.0
+    if parts == [speed_bin(case)]:
+        return weight
+    whole = climate.probability(*speed_bin(case))
+    return weight * sum(climate.probability(*part) for part in parts) / whole if whole else 0.0
+
+
+def _joined(spans: Iterable[Span]) -> list[Span]:
+    """The same speeds in order, with spans that touch or overlap made one."""
+    joined: list[Span] = []
+    for low, high in sorted(spans):
+        if joined and low <= joined[-1][1] + _SLIVER:
+            joined[-1] = (joined[-1][0], max(high, joined[-1][1]))
+        else:
+            joined.append((low, high))
+    return joined
+
+
+def _without(spans: list[Span], others: list[Span]) -> list[Span]:
+    """What is left of ``spans`` outside the ``others``."""
+    for start, end in others:
+        below = [(low, min(high, start)) for low, high in spans]
+        above = [(max(low, end), high) for low, high in spans]
+        spans = sorted((low, high) for low, high in below + above if high - low > _SLIVER)
+    return spans
+
+
+def _in_words(spans: list[Span]) -> str:
+    return " and ".join(f"from {low:g} to {high:g}" for low, high in spans) + " m/s"
+
+
+def _outside_in_words(spans: list[Span]) -> str:
+    between = "".join(f", from {lower[1]:g} to {upper[0]:g}" for lower, upper in pairwise(spans))
+    return f"below {spans[0][0]:g}{between} and above {spans[-1][1]:g} m/s"
 
 
 def _events(cases: list[Case], counts: Mapping[str, float]) -> tuple[dict[str, float], list[str]]:
