@@ -7,14 +7,14 @@ import typer
 
 from iecwind.cli import options
 from iecwind.cli.options import option
-from iecwind.cli.output import Destination, FormatOption
+from iecwind.cli.output import Destination, FormatOption, require_new_names
 from iecwind.core.errors import InputError, require_choice, require_positive, require_range
 from iecwind.core.programs import worker_count
 from iecwind.formats import manifest
 from iecwind.loads.fatigue import Convention
 
 EXAMPLE = "iecwind loads turbine.outb --channels RootMyc1,TwrBsMyt --wohler 4,10"
-TABLES = ("channels", "lifetime", "extremes", "dlc", "cases")
+TABLES = ("channels", "lifetime", "extremes", "dlc", "cases", "flags", "excluded")
 
 
 def command(
@@ -32,7 +32,9 @@ def command(
     dlc: Annotated[list[str] | None, option("Set", "Load cases, as in 1.2,1.4. Default: all.")] = None,
     events: Annotated[list[str] | None, option("Set", "Events a year of a fatigue DLC, as in 3.1=1000.")] = None,
     years: Annotated[float | None, option("Set", "The lifetime, which matters with --cycles. Default 20.")] = None,
-    table: Annotated[str | None, option("Set", "channels (default), lifetime, extremes, dlc or cases.")] = None,
+    exclude: Annotated[list[str] | None, option("Set", "Leave out cases: ID=reason. ID may hold *.")] = None,
+    exclude_file: Annotated[list[Path] | None, option("Set", "A file with one ID=reason on each line.")] = None,
+    table: Annotated[str | None, option("Set", f"One of {', '.join(TABLES)}. Default: the first.")] = None,
     no_page: Annotated[bool, option("Set", "Do not write loads.html.", "--no-page")] = False,
     style: FormatOption = "table",
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write a .csv or .json instead.")] = None,
@@ -40,6 +42,7 @@ def command(
 ) -> None:
     """Statistics, spectra and damage-equivalent loads of OpenFAST outputs; lifetime and extreme loads of a set.
 
+    Each run of a set is screened against its case, and flags stand beside the loads that a doubtful run enters.
     The exit status is 1 if one of several outputs is missing, cut off or stale.
     """
     if frequency is not None and cycles is not None:
@@ -53,6 +56,7 @@ def command(
         raise InputError(f"{against}: no such file or folder")
     if any(map(_set_folder, paths)):
         from iecwind.cli.loads_set import report_set
+        from iecwind.loads.exclusions import gather_exclusions, parse_exclusion
         from iecwind.loads.set_loads import Choices
 
         folder, other = _set_folder(paths[0]), _set_folder(against) if against else None
@@ -63,6 +67,9 @@ def command(
         if other:
             _refuse("does not go with --against, which has its own table", table=table)
         life, dlcs = 20.0 if years is None else years, options.listed("dlc", dlc)
+        require_new_names([output], exclude_file or [])
+        sets = [folder, other] if other else [folder]
+        exclusions = gather_exclusions(map(parse_exclusion, exclude or []), exclude_file or [], sets)
         choices = Choices(
             convention,
             names,
@@ -72,12 +79,14 @@ def command(
             start,
             partial,
             table == "cases",
+            exclusions,
         )
         whole = report_set(folder, other, choices, table or TABLES[0], not no_page, workers, to)
     else:
         from iecwind.cli import loads_files
 
-        _refuse(f"needs a set, with its {manifest.NAME}", dlc=dlc, events=events, years=years, table=table)
+        needs_set = f"needs a set, with its {manifest.NAME}"
+        _refuse(needs_set, dlc=dlc, events=events, years=years, table=table, exclude=exclude, exclude_file=exclude_file)
         if segment is not None:
             require_positive("--segment", segment)
             if not (spectra or plot):
@@ -107,4 +116,4 @@ def _set_folder(path: Path) -> Path | None:
 def _refuse(why: str, **given: object) -> None:
     for name, value in given.items():
         if value is not None and value is not False and value != []:
-            raise InputError(f"--{name} {why}")
+            raise InputError(f"--{name.replace('_', '-')} {why}")

@@ -1,7 +1,7 @@
 """``iecwind loads`` for a set."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from iecwind.cli.output import MAX_LISTED, Destination, counted, notify, tracked
@@ -9,10 +9,13 @@ from iecwind.core.errors import InputError
 from iecwind.files.transaction import read_whole, write_file
 from iecwind.formats import manifest
 from iecwind.loads import tables
+from iecwind.loads.exclusions import matching
 from iecwind.loads.set_loads import Choices, SetLoads, set_loads
 from iecwind.loads.summary import Row
 
 PAGE = "loads.html"
+# The tables whose figures are partial if outputs are lacking.
+_FIGURES = ("channels", "lifetime", "extremes", "dlc")
 
 
 def report_set(
@@ -25,17 +28,24 @@ def report_set(
     more = loads.summary()
     change: tuple[list[Row], list[str]] = ([], [])
     if reference:
-        rows, remarks = tables.set_changes(loads, reference)
+        changed, remarks = tables.set_changes(loads, reference)
         differing = [f"Reference: {note}" for note in reference.all_notes if note not in notes]
-        change = rows, [f"The reference is {reference.folder.resolve().name}.", *differing, *remarks]
-        to.send(_marked(rows, loads, reference), [*notes, *change[1]], {**more, "reference": reference.summary()})
+        change = changed, [f"The reference is {reference.folder.resolve().name}.", *differing, *remarks]
+        to.send(
+            _marked(changed, to, loads, reference), [*notes, *change[1]], {**more, "reference": reference.summary()}
+        )
     elif table == "channels" and to.is_screen:
         print("Lifetime damage-equivalent loads")
-        to.send(loads.lifetime, [*loads.notes, *loads.lifetime_notes])
+        to.send(_marked(loads.lifetime, to, loads, partial=False), [*loads.notes, *loads.lifetime_notes])
         print("\nExtreme loads")
-        to.send(loads.extremes, loads.extreme_notes)
+        to.send(_marked(loads.extremes, to, loads, partial=False), loads.extreme_notes)
     else:
-        to.send(*_table(loads, table, notes), more)
+        rows, notes = _table(loads, table, notes)
+        to.send(_marked(rows, to, loads, partial=table in _FIGURES), notes, more)
+    if table != "flags":
+        _print_flags(loads, "Flagged runs", to)
+    if reference:
+        _print_flags(reference, "Flagged runs of the reference", to)
     if page and loads.summaries:
         _write_page(loads, *change)
     sets = [loads, *([reference] if reference else [])]
@@ -67,18 +77,54 @@ def _table(loads: SetLoads, table: str, notes: list[str]) -> tuple[Iterable[Row]
         convention = loads.choices.convention
         windows = (convention.describe(s.duration, f"{s.start:g} to {s.end:g} s") for s in loads.summaries.values())
         return tables.case_rows(loads), [*loads.notes, *dict.fromkeys(windows)]
+    if table == "flags":
+        return tables.flag_rows(loads), loads.notes
+    if table == "excluded":
+        return tables.excluded_rows(loads), notes
     if table == "channels":
         rows = tables.channel_rows(loads)
     elif table == "lifetime":
         rows, notes = loads.lifetime, [*loads.notes, *loads.lifetime_notes]
     else:
         rows, notes = loads.extremes if table == "extremes" else loads.by_dlc, [*loads.notes, *loads.extreme_notes]
-    return _marked(rows, loads), notes
+    return rows, notes
 
 
-def _marked(rows: list[Row], *sources: SetLoads) -> list[Row]:
-    """A CSV travels without its notes, so partial figures carry the mark themselves."""
-    return [{**row, "partial": True} for row in rows] if any(loads.is_partial for loads in sources) else rows
+def _marked(rows: Iterable[Row], to: Destination, *sources: SetLoads, partial: bool = True) -> Iterator[Row]:
+    """A CSV travels without its notes, so each row says whether it is partial and what was excluded.
+
+    The flags follow the other columns. The screen shows them only if a run is flagged.
+    """
+    is_partial = partial and any(loads.is_partial for loads in sources)
+    shows_flags = not to.is_screen or any(loads.flagged for loads in sources)
+    excluded = None if to.is_screen else _exclusions_in_words(sources)
+    for row in rows:
+        marked = {key: value for key, value in row.items() if not key.endswith("flags")}
+        if is_partial:
+            marked["partial"] = True
+        if shows_flags:
+            marked |= {key: value for key, value in row.items() if key.endswith("flags")}
+        if excluded and "reason" not in row:
+            marked["excluded"] = excluded
+        yield marked
+
+
+def _exclusions_in_words(sources: Iterable[SetLoads]) -> str:
+    """The exclusions that touch a chosen case, as the user gave them."""
+    applied = [
+        f"{pattern}={reason}"
+        for loads in sources
+        for pattern, reason in loads.choices.exclusions
+        if matching(pattern, list(loads.excluded))
+    ]
+    return " | ".join(dict.fromkeys(applied))
+
+
+def _print_flags(loads: SetLoads, title: str, to: Destination) -> None:
+    """Every flagged run with its evidence: after the tables on the screen, and otherwise beside the notes."""
+    lines = [f"  {row['case']}: {row['flag']}: {row['evidence']}" for row in tables.flag_rows(loads)]
+    if lines:
+        print(f"\n{title}", *lines, sep="\n", file=sys.stdout if to.is_screen else sys.stderr)
 
 
 def _write_page(loads: SetLoads, change: list[Row], change_notes: list[str]) -> None:

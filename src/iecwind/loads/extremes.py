@@ -9,14 +9,16 @@ from iecwind.core.case import Case
 from iecwind.core.types import Array
 from iecwind.loads.channels import is_load
 from iecwind.loads.extrapolation import MIN_SEEDS, RETURN_YEARS, return_level, runs_in_a_year
+from iecwind.loads.flags import flag_cell
 from iecwind.loads.set_cases import Climate, grouped, statistic_of, table_row
 from iecwind.loads.summary import Row, Summary
 from iecwind.standard.distribution import speed_bins
 
 SIGNS = {"max": 1.0, "min": -1.0}
 METHOD = (
-    "Extremes: each DLC's statistic over the runs at one speed and yaw error; the worst group governs, and its most "
-    "extreme run is named. Design = characteristic x safety factor; only forces, moments and stresses take a factor."
+    "Extremes: each DLC's statistic over the runs at one speed, yaw error and point of a sweep; the worst group "
+    "governs, and its most extreme run is named. Design = characteristic x safety factor; only forces, moments and "
+    "stresses take a factor."
 )
 
 
@@ -28,19 +30,25 @@ def row_extremes(cases: list[Case], summaries: Mapping[str, Summary], climate: C
         return _rows(present, summaries, statistic, None), []
 
     name = table_row(present[0])
-    speeds, shares = _speed_shares(cases, present, climate)
-    obstacle = _obstacle(speeds)
-    if obstacle:
-        return [], [f"DLC {name} has no {RETURN_YEARS}-year loads and is not in the extremes: {obstacle}."]
-    rates = []
-    for runs, share in zip(speeds, shares, strict=True):
-        duration = float(np.mean([summaries[case.id].duration for case in runs]))
-        rates.append(runs_in_a_year(share, duration))
+    rows = []
+    covered = []
+    for point in grouped(present, lambda case: case.sweep_point).values():
+        speeds, shares = _speed_shares(cases, point, climate)
+        obstacle = _obstacle(speeds)
+        if obstacle:
+            return [], [f"DLC {name} has no {RETURN_YEARS}-year loads and is not in the extremes: {obstacle}."]
+        rates = []
+        for runs, share in zip(speeds, shares, strict=True):
+            duration = float(np.mean([summaries[case.id].duration for case in runs]))
+            rates.append(runs_in_a_year(share, duration))
+        rows += _rows(point, summaries, "max", _Extrapolation(speeds, np.array(rates)))
+        covered.append(sum(shares))
     note = (
         f"DLC {name}: loads are extrapolated to {RETURN_YEARS} years by a Gumbel fit at each speed, over bins "
-        f"that cover {100 * sum(shares):.1f} % of the time; other channels show the largest value that was seen."
+        f"that cover {100 * min(covered):.1f} % of the time; other channels show the largest value that was seen."
     )
-    return _rows(present, summaries, "max", _Extrapolation(speeds, np.array(rates))), [note]
+    worst = envelope(rows)
+    return [row for extreme in SIGNS for row in worst if row["extreme"] == extreme], [note]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +65,9 @@ def _rows(
     """With an ``extrapolation``, the statistic serves only for the channels that are no loads."""
     first = cases[0]
     channels = summaries[first.id]
-    groups = list(grouped(cases, lambda case: (case.wind_speed, case.yaw)).values())
+    groups = list(grouped(cases, lambda case: (case.wind_speed, case.yaw, case.sweep_point)).values())
+    fitted = [case.id for runs in extrapolation.speeds for case in runs] if extrapolation else []
+    fitted_flags = flag_cell(fitted, summaries)
     rows = []
     for extreme, sign in SIGNS.items():
         peaks = {case.id: sign * summaries[case.id].column(extreme) for case in cases}
@@ -76,7 +86,12 @@ def _rows(
                 value = by_group[:, index].max()
                 runs = groups[by_group[:, index].argmax()]
             factor = first.safety_factor if load else 1.0
-            worst_run = runs[int(np.argmax([peaks[case.id][index] for case in runs]))]
+            order = np.argsort([-peaks[case.id][index] for case in runs], kind="stable")
+            ranked = [runs[place].id for place in order]
+            if method == "extrapolated":
+                flags = fitted_flags
+            else:
+                flags = flag_cell(ranked[: _count(len(ranked), method)], summaries)
             rows.append(
                 {
                     "channel": name,
@@ -88,7 +103,8 @@ def _rows(
                     "dlc": first.dlc,
                     "row": table_row(first),
                     "statistic": method,
-                    "case": worst_run.id,
+                    "case": ranked[0],
+                    "flags": flags,
                 }
             )
     return rows
@@ -109,9 +125,12 @@ def _stacked(runs: Sequence[Case], peaks: Mapping[str, Array]) -> Array:
 
 
 def _statistic(peaks: Array, name: str) -> Array:
-    """The mean of the largest so many. The upper half of an odd number leaves out the middle one."""
-    count = {"max": 1, "mean": len(peaks), "half": max(len(peaks) // 2, 1)}[name]
-    return np.asarray(np.sort(peaks, axis=0)[-count:].mean(axis=0))
+    return np.asarray(np.sort(peaks, axis=0)[-_count(len(peaks), name) :].mean(axis=0))
+
+
+def _count(runs: int, statistic: str) -> int:
+    """A statistic is the mean of the largest so many. The upper half of an odd number leaves out the middle one."""
+    return {"max": 1, "mean": runs, "half": max(runs // 2, 1)}[statistic]
 
 
 def _speed_shares(cases: list[Case], present: list[Case], climate: Climate) -> tuple[list[list[Case]], list[float]]:

@@ -66,6 +66,19 @@ def speed_bin(case: Case) -> tuple[float, float]:
     return case.bin_low or 0.0, case.bin_high or 0.0
 
 
+def condition_in_words(case: Case) -> str:
+    """The speed, yaw error and point of a sweep over whose seeds a statistic is taken."""
+    words = [f"{case.wind_speed:g} m/s"]
+    if case.yaw:
+        words.append(f"yaw {case.yaw:g}")
+    if case.event_time is not None:
+        words.append(f"event at {case.event_time:g} s")
+    if case.azimuth is not None:
+        words.append(f"azimuth {case.azimuth:g}")
+    words += [f"{key} {value}" for key, value in (case.model_values or {}).items()]
+    return ", ".join(words)
+
+
 def onset(case: Case) -> float | None:
     """When the gust or the event begins, s, if the case has one."""
     times = []

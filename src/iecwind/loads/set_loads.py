@@ -1,7 +1,8 @@
 """A set's outputs reduced to lifetime DELs and design loads, with nothing passed over in silence."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from iecwind.core.case import Case
@@ -9,11 +10,16 @@ from iecwind.core.errors import InputError, require_range
 from iecwind.formats.manifest import read_manifest
 from iecwind.loads import extremes
 from iecwind.loads.channels import UnknownChannelError, unit_key
+from iecwind.loads.exclusions import Exclusion, reasons_by_case, statistic_notes, without_excluded
 from iecwind.loads.fatigue import YEAR, Convention
+from iecwind.loads.flags import flag_cell, screening_notes
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
 from iecwind.loads.reading_notes import set_notes
+from iecwind.loads.screening.findings import Order, read_order
+from iecwind.loads.screening.run import screen
 from iecwind.loads.set_cases import Climate, grouped, onset, output_of, read_climate, statistic_of, table_row
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
+from iecwind.loads.sweeps import sweep_notes
 from iecwind.simulation.openfast.stamp import freshness
 
 Results = Iterable[Summary | InputError]
@@ -33,16 +39,21 @@ class Choices:
     start: float | None = None
     partial: bool = False
     every_del: bool = False
+    exclusions: tuple[Exclusion, ...] = ()
 
 
 @dataclass
 class SetLoads:
-    """The results. ``gaps`` says, by case id, why an output is of no use; ``coverage`` is a share of the lifetime."""
+    """The results. ``coverage`` is a share of the lifetime.
+
+    By case id, ``gaps`` says why an output is of no use, and ``excluded`` why the user leaves a case out.
+    """
 
     folder: Path
     choices: Choices
     cases: list[Case]
     plan: Exposure
+    excluded: dict[str, str]
     summaries: dict[str, Summary] = field(default_factory=dict)
     gaps: dict[str, str] = field(default_factory=dict)
     lifetime: list[Row] = field(default_factory=list)
@@ -65,7 +76,19 @@ class SetLoads:
 
     def summary(self) -> dict[str, object]:
         """What a reader must know before trusting the figures."""
-        return {"partial": self.is_partial, "coverage": self.coverage, "unusable": self.gaps, "left_out": self.left_out}
+        return {
+            "partial": self.is_partial,
+            "coverage": self.coverage,
+            "unusable": self.gaps,
+            "left_out": self.left_out,
+            "flagged": self.flagged,
+            "excluded": self.excluded,
+        }
+
+    @property
+    def flagged(self) -> dict[str, dict[str, str]]:
+        """The runs that contradict their cases, with the evidence for each flag."""
+        return {name: summary.screening.flags for name, summary in self.summaries.items() if summary.screening.flags}
 
     @property
     def left_out(self) -> dict[str, str]:
@@ -84,24 +107,28 @@ def set_loads(
     require_range("the lifetime", choices.years, 0.01, 1000, "years")
     manifest = read_manifest(folder).only(choices.dlcs)
     climate = read_climate(manifest)
-    result = SetLoads(folder, choices, manifest.cases, exposure(manifest.cases, climate, choices.events))
-    jobs = _find_outputs(result)
+    order = read_order(folder, manifest)
+    excluded = reasons_by_case(choices.exclusions, manifest.cases)
+    plan = without_excluded(exposure(manifest.cases, climate, choices.events), manifest.cases, excluded)
+    result = SetLoads(folder, choices, manifest.cases, plan, excluded)
+    jobs = _find_outputs(result, order)
     outcomes = progress(summarise_all(list(jobs.values()), workers), len(jobs))
     _add_summaries(result, jobs, outcomes)
     _warn_of_spikes(result)
+    _note_screening(result)
     _keep_common_channels(result)
     _add_lifetime(result)
-    _add_extremes(result, climate)
+    _add_extremes(result, climate, order.slope)
     return result
 
 
-def _find_outputs(result: SetLoads) -> dict[str, Job]:
+def _find_outputs(result: SetLoads, order: Order) -> dict[str, Job]:
     """A job for each case that has a current output. The other cases become gaps."""
     choices = result.choices
     in_lifetime = set(result.plan.ids)
     jobs = {}
     for case in result.cases:
-        if case.left_out:
+        if case.left_out or case.id in result.excluded:
             continue
         path = output_of(case, result.folder)
         if path is None:
@@ -114,7 +141,9 @@ def _find_outputs(result: SetLoads) -> dict[str, Job]:
         if state == "unchecked" and _UNCHECKED not in result.notes:
             result.notes.append(_UNCHECKED)
         slopes = choices.convention.slopes if choices.every_del or case.id in in_lifetime else ()
-        jobs[case.id] = Job(path, choices.channels, slopes, _start(case, choices.start), case.run_time)
+        start = _start(case, choices.start)
+        check = partial(screen, replace(case, analysis_start=start), order)
+        jobs[case.id] = Job(path, choices.channels, slopes, start, case.run_time, check)
     return jobs
 
 
@@ -153,6 +182,13 @@ def _warn_of_spikes(result: SetLoads) -> None:
         result.notes.append(f"WARNING: the loads of {named} have spikes of one time step, as from a numerical fault.")
 
 
+def _note_screening(result: SetLoads) -> None:
+    result.notes += screening_notes(result.summaries)
+    for reason, cases in grouped(result.cases, lambda case: result.excluded.get(case.id)).items():
+        if reason:
+            result.notes.append(f"EXCLUDED {', '.join(case.id for case in cases)}: {reason}")
+
+
 def _keep_common_channels(result: SetLoads) -> None:
     result.notes += set_notes(result.summaries)
     layouts = list(dict.fromkeys((summary.names, summary.units) for summary in result.summaries.values()))
@@ -185,6 +221,10 @@ def _usable(result: SetLoads, ids: Sequence[str], what: str) -> tuple[bool, list
     return False, [f"No {what}: {lack}."]
 
 
+def _counted(result: SetLoads, cases: Sequence[Case]) -> list[str]:
+    return [case.id for case in cases if case.id not in result.excluded]
+
+
 def _add_lifetime(result: SetLoads) -> None:
     plan = result.plan
     convention = result.choices.convention
@@ -195,8 +235,9 @@ def _add_lifetime(result: SetLoads) -> None:
     if usable:
         loads = lifetime_loads(plan, result.summaries, convention, years)
         used = [result.summaries[name] for name in plan.ids if name in result.summaries]
+        flags = flag_cell([name for name in plan.ids if name in result.summaries], result.summaries)
         result.lifetime = [
-            {"channel": name, "unit": unit, **dict(zip(convention.columns, values, strict=True))}
+            {"channel": name, "unit": unit, **dict(zip(convention.columns, values, strict=True)), "flags": flags}
             for name, unit, values in zip(used[0].names, used[0].units, loads.tolist(), strict=True)
         ]
         result.coverage = sum(share for name, share in plan.shares.items() if name in result.summaries)
@@ -209,13 +250,13 @@ def _add_lifetime(result: SetLoads) -> None:
     result.lifetime_notes = notes + plan.notes
 
 
-def _add_extremes(result: SetLoads, climate: Climate) -> None:
+def _add_extremes(result: SetLoads, climate: Climate, slope: float) -> None:
     ordered = [case for case in result.cases if statistic_of(case)]
     ultimate = [case for case in ordered if not case.left_out]
     notes = []
     for cases in grouped(ultimate, lambda case: (table_row(case), statistic_of(case), case.safety_factor)).values():
-        usable, remarks = _usable(result, [case.id for case in cases], f"extremes of DLC {table_row(cases[0])}")
-        notes += remarks
+        usable, remarks = _usable(result, _counted(result, cases), f"extremes of DLC {table_row(cases[0])}")
+        notes += remarks + statistic_notes(cases, result.excluded)
         if usable:
             rows, remarks = extremes.row_extremes(cases, result.summaries, climate)
             result.by_dlc += rows
@@ -223,13 +264,14 @@ def _add_extremes(result: SetLoads, climate: Climate) -> None:
     if not ultimate:
         notes.append("No extreme loads: they need an ultimate DLC, such as 1.3.")
 
-    usable, remarks = _usable(result, [case.id for case in ultimate], "extreme loads over all DLCs")
+    usable, remarks = _usable(result, _counted(result, ultimate), "extreme loads over all DLCs")
     notes += remarks
     if usable:
         result.extremes = extremes.envelope(result.by_dlc)
     if result.by_dlc:
         sources = dict.fromkeys(row["row"] for row in result.by_dlc)
         notes += [f"From DLC {', '.join(sources)}.", extremes.METHOD]
+        notes += sweep_notes([case for case in ultimate if table_row(case) in sources], slope)
     skipped = dict.fromkeys(table_row(case) for case in ordered if case.left_out)
     if skipped:
         notes.append(f"Cases of DLC {', '.join(skipped)} were left out of the set, so their loads are unknown.")

@@ -6,10 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from iecwind.core.errors import InputError
 from iecwind.core.study import Study
+from iecwind.loads.exclusions import gather_exclusions
 from iecwind.loads.fatigue import Convention
 from iecwind.loads.set_loads import Choices, set_loads
-from iecwind.loads.tables import case_rows, channel_rows
+from iecwind.loads.tables import EXCLUDED_COLUMNS, FLAG_COLUMNS, case_rows, channel_rows, excluded_rows, flag_rows
 
 
 def study_loads(
@@ -23,14 +25,32 @@ def study_loads(
     events: Mapping[str, float] | None = None,
     years: float = 20.0,
     partial: bool = False,
+    exclude: Mapping[str, str] | None = None,
+    exclude_file: str | os.PathLike[str] | None = None,
 ) -> Study:
     """The keywords are the flags of ``iecwind loads``.
 
     ``summary["unusable"]`` names the cases without a usable output. Figures that depend on them are withheld, unless
-    ``partial``.
+    ``partial``. ``summary["flagged"]`` names the runs that contradict their cases. ``exclude`` gives the reason for
+    leaving out a case, by its id or by a pattern with ``*``.
     """
     convention = Convention(tuple(map(float, wohler)), frequency, cycles)
-    choices = Choices(convention, tuple(channels), tuple(dlc), events or {}, years, None, partial, every_del=True)
+    if not isinstance(exclude, Mapping | None):
+        raise InputError('exclude must give a reason for each id, as in {"DLC1.4_ECD+R": "the reason"}')
+    exclusions = gather_exclusions(
+        (exclude or {}).items(), [Path(exclude_file)] if exclude_file else [], [Path(folder)]
+    )
+    choices = Choices(
+        convention,
+        tuple(channels),
+        tuple(dlc),
+        events or {},
+        years,
+        None,
+        partial,
+        every_del=True,
+        exclusions=exclusions,
+    )
     loads = set_loads(Path(folder), choices)
     tables = {
         "channels": channel_rows(loads),
@@ -39,4 +59,7 @@ def study_loads(
         "dlc": loads.by_dlc,
         "cases": case_rows(loads),
     }
-    return Study(loads.summary(), {name: pd.DataFrame(rows) for name, rows in tables.items()}, loads.all_notes)
+    frames = {name: pd.DataFrame(rows) for name, rows in tables.items()}
+    frames["flags"] = pd.DataFrame(flag_rows(loads), columns=list(FLAG_COLUMNS))
+    frames["excluded"] = pd.DataFrame(excluded_rows(loads), columns=list(EXCLUDED_COLUMNS))
+    return Study(loads.summary(), frames, loads.all_notes)

@@ -1,6 +1,6 @@
 """An output reduced to a few numbers for each channel, and many outputs reduced side by side."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from iecwind.core.types import Array
 from iecwind.formats.openfast_output import read_output
 from iecwind.loads.channels import is_load, select
 from iecwind.loads.fatigue import Convention, single_cycle_ranges
+from iecwind.loads.screening.findings import Screening
 
 Row = dict[str, Any]
 STATISTICS = ("mean", "std", "min", "max")
@@ -33,6 +34,7 @@ class Summary:
     has_spikes: bool
     notices: tuple[str, ...] = field(default=(), kw_only=True)
     left_out: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    screening: Screening = field(default_factory=Screening)
 
     @property
     def duration(self) -> float:
@@ -69,6 +71,7 @@ class Job:
     slopes: tuple[float, ...]
     start: float | None = None
     run_time: float | None = None
+    screen: Callable[[Output], Screening] | None = None
 
 
 def summarise(output: Output, slopes: Sequence[float]) -> Summary:
@@ -133,7 +136,8 @@ def _attempt(job: Job) -> Summary | InputError:
         output = read_output(job.path, job.start)
         if job.run_time is not None:
             _require_whole(output, job.start or 0.0, job.run_time)
-        return summarise(select(output, job.channels, job.start), job.slopes)
+        summary = summarise(select(output, job.channels, job.start), job.slopes)
+        return replace(summary, screening=job.screen(output)) if job.screen else summary
     except InputError as error:
         # A new error, because this one's traceback keeps the time series alive.
         return type(error)(str(error))

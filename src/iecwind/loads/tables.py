@@ -10,16 +10,20 @@ from iecwind.loads.summary import Row
 CHANGE = (
     "Change: 100 (value / reference - 1), so positive is larger in size; none from zero or across a change of sign."
 )
+FLAG_COLUMNS = ("case", "dlc", "flag", "evidence")
+EXCLUDED_COLUMNS = ("case", "dlc", "reason")
 _EXTREME_COLUMNS = ("characteristic", "design", "dlc", "statistic", "case")
 
 
 def channel_rows(loads: SetLoads) -> list[Row]:
     """One row for each channel: its lifetime DELs and both of its extremes, as far as there are any."""
     rows = {row["channel"]: dict(row) for row in loads.lifetime}
+    flags = {channel: {"del_flags": row.pop("flags")} for channel, row in rows.items()}
     for extreme in loads.extremes:
         row = rows.setdefault(extreme["channel"], {"channel": extreme["channel"], "unit": extreme["unit"]})
         row |= {f"{extreme['extreme']}_{key}": extreme[key] for key in _EXTREME_COLUMNS}
-    return list(rows.values())
+        flags.setdefault(extreme["channel"], {})[f"{extreme['extreme']}_flags"] = extreme["flags"]
+    return [row | flags[channel] for channel, row in rows.items()]
 
 
 def case_rows(loads: SetLoads) -> Iterator[Row]:
@@ -28,7 +32,27 @@ def case_rows(loads: SetLoads) -> Iterator[Row]:
         summary = loads.summaries.get(case.id)
         if summary:
             about = {"case": case.id, "dlc": case.dlc, "wind_speed": case.wind_speed, "yaw": case.yaw}
-            yield from (about | row for row in summary.rows(loads.choices.convention))
+            flags = {"flags": ", ".join(summary.screening.flags) or None}
+            yield from (about | row | flags for row in summary.rows(loads.choices.convention))
+
+
+def flag_rows(loads: SetLoads) -> list[Row]:
+    """One row for each flag of each run, with its evidence."""
+    flagged = loads.flagged
+    return [
+        dict(zip(FLAG_COLUMNS, (case.id, case.dlc, kind, evidence), strict=True))
+        for case in loads.cases
+        for kind, evidence in flagged.get(case.id, {}).items()
+    ]
+
+
+def excluded_rows(loads: SetLoads) -> list[Row]:
+    """One row for each case that the user leaves out."""
+    return [
+        dict(zip(EXCLUDED_COLUMNS, (case.id, case.dlc, loads.excluded[case.id]), strict=True))
+        for case in loads.cases
+        if case.id in loads.excluded
+    ]
 
 
 def changes(rows: Sequence[Row], reference: Sequence[Row], quantities: Sequence[str]) -> tuple[list[Row], list[str]]:
@@ -65,7 +89,13 @@ def changes(rows: Sequence[Row], reference: Sequence[Row], quantities: Sequence[
 def set_changes(loads: SetLoads, reference: SetLoads) -> tuple[list[Row], list[str]]:
     """The change of the lifetime DELs and the design loads, with what makes the two sets unlike."""
     quantities = [*loads.choices.convention.columns, "max_design", "min_design"]
-    table, notes = changes(channel_rows(loads), channel_rows(reference), quantities)
+    sides = {"flags": channel_rows(loads), "reference_flags": channel_rows(reference)}
+    table, notes = changes(sides["flags"], sides["reference_flags"], quantities)
+    for column, rows in sides.items():
+        by_channel = {row["channel"]: row for row in rows}
+        for change in table:
+            # The quantities begin with del, max or min.
+            change[column] = by_channel[change["channel"]][change["quantity"].partition("_")[0] + "_flags"]
     if loads.coverage and reference.coverage and abs(loads.coverage - reference.coverage) > 5e-4:
         shares = f"{100 * loads.coverage:.1f} % against {100 * reference.coverage:.1f} %"
         notes.append(f"The weights cover different shares of the lifetime: {shares}.")

@@ -10,6 +10,7 @@ from iecwind.loads.set_cases import output_of
 from iecwind.loads.set_loads import SetLoads
 from iecwind.loads.spectra import METHOD
 from iecwind.loads.summary import Row
+from iecwind.loads.tables import flag_rows
 from iecwind.report.figures import embedded
 from iecwind.report.loads_plot import channel_figure, series_figure
 
@@ -30,7 +31,10 @@ def loads_section(loads: SetLoads, change: Sequence[Row], change_notes: Sequence
         "partial": loads.choices.partial,
         "gaps": list(loads.gaps.items()),
         "left_out": list(loads.left_out.items()),
-        "notes": loads.notes,
+        "flagged": len(loads.flagged),
+        "flags": [(row["case"], row["flag"], row["evidence"]) for row in flag_rows(loads)],
+        "excluded": list(loads.excluded.items()),
+        "notes": [note for note in loads.notes if not note.startswith("EXCLUDED")],
         "tables": [table for table in tables if table["rows"] or table["notes"]],
         "pictures": {name: embedded(channel_figure(loads, first.names.index(name)), "png") for name in main},
         "series": _series(loads, main),
@@ -39,11 +43,13 @@ def loads_section(loads: SetLoads, change: Sequence[Row], change_notes: Sequence
 
 def _table(title: str, rows: Sequence[Row], notes: Sequence[str], main: Sequence[str]) -> dict[str, Any]:
     columns = [key for key in rows[0] if key != "dlc"] if rows else []
+    columns = [key for key in columns if not key.endswith("flags") or any(row[key] for row in rows)]
     cells = [[_cell(row[key]) for key in columns] for row in rows]
     return {
         "title": title,
         "notes": notes,
         "columns": ["DLC" if key == "row" else key for key in columns],
+        "marked": [index for index, key in enumerate(columns) if key.endswith("flags")],
         "main": [line for line, row in zip(cells, rows, strict=True) if row["channel"] in main],
         "rows": cells,
     }

@@ -51,6 +51,11 @@ def channel_figure(loads: SetLoads, index: int) -> Figure:
     for statistic, marker in (("max", "^"), ("mean", "."), ("min", "v")):
         values = [loads.summaries[case.id].column(statistic)[index] for case in cases]
         panels[0].plot([case.wind_speed for case in cases], values, marker, markersize=3, label=statistic)
+    flagged = [case for case in cases if loads.summaries[case.id].screening.flags]
+    if flagged:
+        speeds = [case.wind_speed for case in flagged] * 2
+        values = [loads.summaries[case.id].column(extreme)[index] for extreme in ("max", "min") for case in flagged]
+        panels[0].plot(speeds, values, "o", color="black", fillstyle="none", label="flagged")
     panels[0].set(title="Each run, unfactored", xlabel="Wind speed (m/s)")
     if timed:
         _short_term(panels[1], loads, index)
