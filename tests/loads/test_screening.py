@@ -145,7 +145,7 @@ TURBINE_CASES = {
     "another blade's vibration": (dlc("6.4"), idling(RootMyc3=edgewise(20_000)), ["unstable"]),
     "BeamDyn's vibration": (dlc("6.4"), {"B1RootMxr N-m": edgewise(2e7)}, ["unstable"]),
     "BeamDyn's ringing": (dlc("6.4"), {"B1RootMxr N-m": edgewise(3e6)}, []),
-    "a tip's vibration": (dlc("6.4"), {"BldPitch1": 90, "OoPDefl1": edgewise(3)}, ["unstable"]),
+    "a tip's vibration": (dlc("6.4"), idling(OoPDefl1=edgewise(3)), ["unstable"]),
     "a tip that flaps": (dlc("6.4"), {"BldPitch1": 90, "IPDefl1": edgewise(3), "OoPDefl1": 0}, []),
     "one gust": (dlc("6.4"), idling(RootMxb1=15_000 * np.exp(-((TIME - 60) ** 2))), []),
     "a yaw error that lasts": (dlc("1.2") + " --yaw 8 --direction 30", producing(NacYaw=-22), []),

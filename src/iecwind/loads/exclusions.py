@@ -28,7 +28,7 @@ def parse_exclusion(text: str, place: str = "--exclude") -> Exclusion:
 
 
 def _unquoted(text: str) -> str:
-    text = text.strip()
+    text = " ".join(text.split())
     quoted = re.fullmatch(r'"([^"]*)"|\'([^\']*)\'', text)
     return (quoted[1] or quoted[2] or "").strip() if quoted else text
 

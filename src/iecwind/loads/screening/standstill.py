@@ -16,7 +16,7 @@ _LEAST_PITCH = 45.0
 # the radius cubed, and of the tip's deflection as a share of the radius. Both are two to three times what a blade's
 # own weight gives.
 _LARGEST_MOMENT = 0.035
-_LARGEST_DEFLECTION = 0.02
+_LARGEST_DEFLECTION = 0.025
 # An amplitude is the mean over so many cycles, so that one gust does not count.
 _CYCLES = 4
 # No blade's edgewise frequency times the radius is lower, m/s.
@@ -87,31 +87,32 @@ class _Vibration(NamedTuple):
 
 
 def _check_stability(case: Case, order: Order, signals: Signals) -> Findings:
-    radius = order.diameter / 2
-    if signals.edgewise_moment:
-        series, what, unit = signals.edgewise_moment, "root moment", "kN-m"
-        limit = _LARGEST_MOMENT * radius**3
-    elif signals.edgewise_deflection:
-        series, what, unit = signals.edgewise_deflection, "tip deflection", "m"
-        limit = _LARGEST_DEFLECTION * radius
-    else:
+    """A stiff blade passes the limit of its moment first, and a slender one that of its deflection."""
+    if not signals.edgewise_moment and not signals.edgewise_deflection:
         yield Lacking(_STABILITY, "RootMxb1")
         return
+    radius = order.diameter / 2
     window = signals.between(max(case.analysis_start, _SETTLING))
-    lowest = _LOWEST_FREQUENCY / radius
-    found = {blade: _vibration(signals.time[window], values[window], lowest) for blade, values in series.items()}
-    vibrations = {blade: vibration for blade, vibration in found.items() if vibration}
-    if not vibrations:
-        yield Skipped(_STABILITY, "the run is too short or its output step too long")
-        return
-    blade = max(vibrations, key=lambda blade: vibrations[blade].amplitude)
-    amplitude, frequency, time = vibrations[blade]
-    if amplitude > limit:
-        yield Flag(
-            "unstable",
-            f"blade {blade} vibrates edgewise at {frequency:.2f} Hz; by {time:.4g} s its {what} swings by "
-            f"+-{amplitude:.5g} {unit}, where the limit for this rotor is {limit:.5g}",
-        )
+    measures = (
+        (signals.edgewise_moment, "root moment", "kN-m", _LARGEST_MOMENT * radius**3),
+        (signals.edgewise_deflection, "tip", "m", _LARGEST_DEFLECTION * radius),
+    )
+    for series, what, unit, limit in measures:
+        vibrations = {}
+        for blade, values in series.items():
+            vibration = _vibration(signals.time[window], values[window], _LOWEST_FREQUENCY / radius)
+            if vibration is None:
+                yield Skipped(_STABILITY, "the run is too short or its output step too long")
+                return
+            vibrations[vibration] = blade
+        worst = max(vibrations, default=None)
+        if worst and worst.amplitude > limit:
+            yield Flag(
+                "unstable",
+                f"blade {vibrations[worst]} vibrates edgewise at {worst.frequency:.2f} Hz; by {worst.time:.4g} s its "
+                f"{what} swings by +-{worst.amplitude:.5g} {unit}, where the limit for this rotor is {limit:.5g}",
+            )
+            return
 
 
 def _vibration(time: Array, values: Array, lowest: float) -> _Vibration | None:
