@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.core.output import Output
+from iecwind.core.output import TIME_TOLERANCE, Output
 from iecwind.core.types import Array, Mask
-from iecwind.loads.channels import TIME_TOLERANCE, unit_key
+from iecwind.loads.channels import unit_key
 
 _BLADES = (1, 2, 3)
 
