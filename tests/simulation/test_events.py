@@ -144,6 +144,15 @@ def test_an_event_follows_the_keys_that_change_the_model(cli):
     assert values("DLC2.1_NTM11.0_S01")["PitManRat(2)"] == "4"
 
 
+@pytest.mark.parametrize("spelling", ["PitManRat3", '"pitmanrat(3)"'])
+def test_the_key_of_a_dlc_wins_however_the_set_spells_it(cli, spelling):
+    toy()
+    line = with_keys(f'keys.ServoDyn.{spelling} = 3\noverride."2.3".keys.ServoDyn."PitManRat(3)" = 7')
+    cli(f"{line} --dlc 2.3,4.2,5.1 --seeds 1")
+    assert values("DLC2.3_EOGO")["PitManRat(3)"] == "7"
+    assert values("DLC5.1_NTM25.0_S01")["PitManRat(3)"] == "3"
+
+
 def test_a_lean_set_ends_its_ultimate_stops_early_and_writes_one_output(cli):
     toy(fst={"OutFileFmt": 0, "CalcSteady": False}, discon={"LoggingLevel": 1} | SLOW_STOP)
     cli(f"{GEN} --lean --after-stop 30 --dlc 1.3,2.1,2.4,4.1 --speeds 11 --seeds 1")

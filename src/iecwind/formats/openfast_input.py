@@ -180,6 +180,13 @@ def normal_key(key: str) -> str:
     return re.sub(r"[()]", "", key.lower())
 
 
+def put(values: dict[str, Value], key: str, value: Value) -> None:
+    """Set ``key`` among ``values``, in place of every other spelling of it."""
+    for spelling in [other for other in values if normal_key(other) == normal_key(key)]:
+        del values[spelling]
+    values[key] = value
+
+
 def _says(text: str, value: Value) -> bool:
     if isinstance(value, bool):
         return text.strip(".").upper() in (("T", "TRUE") if value else ("F", "FALSE"))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
-from iecwind.formats.openfast_input import InputFile, Value, is_out_list, normal_key, path_from, wanted_channels
+from iecwind.formats.openfast_input import InputFile, Value, is_out_list, normal_key, path_from, put, wanted_channels
 from iecwind.formats.openfast_links import Reference, files_named
 from iecwind.simulation.openfast import originals
 from iecwind.simulation.openfast.copies import Copies
@@ -84,7 +84,7 @@ class CaseWriter:
             if not (suffix.isascii() and STRICTEST.allows(suffix)):
                 suffix = ""
             files[f"{RUNS}/{case.id}/{module}{suffix}"] = source.changed(changes[module])
-            changes[link.parent][link.key] = module + suffix
+            put(changes[link.parent], link.key, module + suffix)
         files[fst_name(case)] = self._source(MAIN, changes[MAIN]).changed(changes[MAIN])
         for source_file in routine_inputs(self._model, changes.get("ServoDyn", {})):
             self._copies.beside_cases(source_file, source_file.name)
@@ -105,9 +105,9 @@ class CaseWriter:
             if is_out_list(key):
                 merged["OutList"] = [*wanted_channels(merged.get("OutList", [])), *wanted_channels(value)]
             elif isinstance(value, str):
-                merged[key] = self._readable_value(module, normal_key(key), value)
+                put(merged, key, self._readable_value(module, normal_key(key), value))
             else:
-                merged[key] = value
+                put(merged, key, value)
 
     def _readable_value(self, module: str, key: str, value: str) -> str:
         """A user's text as it is, unless it names a file in a way that the module cannot read."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from iecwind.core.errors import InputError, require_choice
 from iecwind.files.text import parse_number
-from iecwind.formats.openfast_input import InputFile, Value, is_out_list, normal_key
+from iecwind.formats.openfast_input import InputFile, Value, is_out_list, normal_key, put
 
 MAIN = "OpenFAST"
 CONTROLLER = "DISCON"
@@ -102,7 +102,8 @@ class Model:
         stated: dict[str, dict[str, Value]] = {}
         for table in tables:
             for module, values in table.items():
-                stated.setdefault(module, {}).update(values)
+                for key, value in values.items():
+                    put(stated.setdefault(module, {}), key, value)
         files = dict(self.files)
         for module, values in stated.items():
             present = {key: value for key, value in values.items() if self.has(module, key) and not is_out_list(key)}
