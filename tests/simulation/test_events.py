@@ -75,6 +75,23 @@ def test_a_blade_that_runs_away_has_somewhere_to_go(cli, lowest, speed, target, 
     assert ("the runaway is taken to -5" in result.err) == told
 
 
+@pytest.mark.parametrize(
+    ("key", "choice", "told"),
+    [
+        ("PitManRat1 = 8", "--edition 2 --dlc 2.2", True),
+        ("PitManRat1 = 0.001", "--edition 2 --dlc 2.2", False),
+        ("PitManRat1 = 8", "--dlc 2.2,7.1 --seeds 1", False),
+        ("BlPitchF1 = 86", "--dlc 2.2 --seeds 1", True),
+        ("BlPitchF1 = 86", "--dlc 7.1 --seeds 1", True),
+        ("BlPitchF1 = -8", "--dlc 2.2 --seeds 1", False),
+        ("BlPitchF1 = 86", "--dlc 2.3", False),
+    ],
+)
+def test_a_key_that_feathers_the_failed_blade_is_named(cli, key, choice, told):
+    toy()
+    assert ("DOES NOT HAPPEN" in cli(f"{with_keys(f'keys.ServoDyn.{key}')} {choice}").err) == told
+
+
 def test_a_fixed_pitch_turbine_keeps_its_pitch_and_stops_by_its_brake(cli):
     toy(ed={f"BlPitch({blade})": 11.44 for blade in (1, 2, 3)}, sd={"PCMode": 0} | BRAKE)
     result = cli(f"{GEN} --edition 61400-2 --class II --seeds 1 --speeds 12")

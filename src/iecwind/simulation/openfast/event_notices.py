@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from iecwind.core.case import Case
-from iecwind.simulation.events import Scenario
+from iecwind.formats.openfast_input import normal_key
+from iecwind.simulation.events import FEATHER, Scenario
 from iecwind.simulation.openfast.abilities import event_length, pitch_range, pitch_rate, start_up_stages
 from iecwind.simulation.openfast.model import CONTROLLER, Model
 
 # The pitch drives of large turbines reach about 10 degrees/s.
 FASTEST_LIKELY_PITCH = 15.0
+# A blade that is slower than this moves by a few degrees in a run, degrees/s.
+_CREEPING = 0.01
 _TIMERS = {
     "ServoDyn": ("TimGenOf", "TPitManS1", "TPitManS2", "TPitManS3", "THSSBrDp", "TYawManS"),
     CONTROLLER: ("SU_StartTime", "SD_Time"),
@@ -30,6 +33,7 @@ def event_notices(runs: Sequence[PlannedRun]) -> list[str]:
     notices = [
         *_pitch_rates(timed),
         *_runaways(timed),
+        *_undone_faults(runs),
         *_fixed_timers(timed),
         *_short_start_ups(timed),
         *_short_stops(timed),
@@ -61,6 +65,21 @@ def _runaways(runs: Sequence[PlannedRun]) -> Iterator[str]:
             yield (
                 f"DLC {run.case.dlc}: up to rated wind the blades are at their lowest pitch, {lowest:g} degrees, so "
                 f'the runaway is taken to {move.angle:g}. Set your end stop as ServoDyn."BlPitchF(1)" in its keys.'
+            )
+
+
+def _undone_faults(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    """Keys that are meant for the stops of a whole set also reach the blade that should fail."""
+    for case, scenario, model in runs:
+        move = scenario.first_blade_move
+        if move is None:
+            continue
+        key, limit = ("PitManRat(1)", _CREEPING) if move.stuck else ("BlPitchF(1)", FEATHER / 2)
+        value = model.optional("ServoDyn", key) or 0.0
+        if normal_key(key) in model.stated_keys("ServoDyn") and abs(value) > limit:
+            yield (
+                f"DLC {case.dlc}: keys set {key} to {value:g}, so blade 1 feathers and its {case.event} DOES NOT "
+                "HAPPEN. Move that key to the overrides of the DLCs that need it."
             )
 
 
