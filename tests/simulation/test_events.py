@@ -183,6 +183,15 @@ def test_a_lean_set_ends_its_ultimate_stops_early_and_writes_one_output(cli):
     assert "changed by after_stop" in cli(f"{GEN} --after-stop 30 --dlc 2.3").err
 
 
+@pytest.mark.parametrize(("time", "flag", "told"), [(200, "--lean", True), (200, "", False), (9999.9, "--lean", False)])
+def test_a_brake_that_comes_after_the_end_of_a_lean_run_is_named(cli, time, flag, told):
+    toy(sd=BRAKE)
+    result = cli(f"{with_keys(f'keys.ServoDyn.THSSBrDp = {time}')} --dlc 5.1 --seeds 1 {flag}")
+    # The stop comes at 70 s, and 60 s follow the 0.2 + 90 / 8 s that are allowed for it.
+    assert (f"keys set THSSBrDp to {time} s, but a run ends at 142 s" in result.err) == told
+    assert ("never happens" in result.err) == told
+
+
 def floater():
     toy(fst={"CompMooring": 3, "MooringFile": '"parts/blade.dat"', "CompHydro": 1, "HydroFile": '"hd.dat"'})
     Path("model/hd.dat").write_text("title\ntitle\n2 WaveMod\n1.1 WaveHs\n")

@@ -13,6 +13,8 @@ from iecwind.simulation.openfast.model import CONTROLLER, Model
 FASTEST_LIKELY_PITCH = 15.0
 # A blade that is slower than this moves by a few degrees in a run, degrees/s.
 _CREEPING = 0.01
+# Models switch a timer off with a time such as 9999.9 s.
+_NEVER = 9000.0
 _TIMERS = {
     "ServoDyn": ("TimGenOf", "TPitManS1", "TPitManS2", "TPitManS3", "THSSBrDp", "TYawManS"),
     CONTROLLER: ("SU_StartTime", "SD_Time"),
@@ -35,6 +37,7 @@ def event_notices(runs: Sequence[PlannedRun]) -> list[str]:
         *_runaways(timed),
         *_undone_faults(runs),
         *_fixed_timers(timed),
+        *_late_timers(timed),
         *_short_start_ups(timed),
         *_short_stops(timed),
     ]
@@ -95,6 +98,22 @@ def _fixed_timers(runs: Sequence[PlannedRun]) -> Iterator[str]:
                 f"DLC {case.dlc} sweeps the time of its event, but keys hold {', '.join(stated)} at one time in all "
                 "its cases. State event_delay in its override to keep your own sequence whole."
             )
+
+
+def _late_timers(runs: Sequence[PlannedRun]) -> Iterator[str]:
+    """A lean run ends by the case's own event, and knows nothing of the user's sequence."""
+    late: dict[tuple[str | None, str, float], float] = {}
+    for case, _, model in runs:
+        for module, keys in _TIMERS.items():
+            for key in keys:
+                time = model.optional(module, key) if key.lower() in model.stated_keys(module) else None
+                if time is not None and case.run_time <= time < _NEVER:
+                    late.setdefault((case.dlc, key, time), case.run_time)
+    for (dlc, key, time), run_time in late.items():
+        yield (
+            f"DLC {dlc}: keys set {key} to {time:g} s, but a run ends at {run_time:g} s, so that never happens in it. "
+            "Set a longer duration in an override."
+        )
 
 
 def _short_start_ups(runs: Sequence[PlannedRun]) -> Iterator[str]:
