@@ -110,6 +110,21 @@ def test_a_fixed_pitch_turbine_keeps_its_pitch_and_stops_by_its_brake(cli):
     cli("check wind")
 
 
+@pytest.mark.parametrize(("pitch", "told"), [(0, True), (11.44, False)])
+def test_an_operating_table_that_turns_fixed_blades_is_named(cli, pitch, told):
+    toy(ed={f"BlPitch({blade})": 11.44 for blade in (1, 2, 3)}, sd={"PCMode": 0})
+    Path("op.csv").write_text(f"wind_speed,rotor_speed,pitch\n3,11,{pitch}\n30,12,{pitch}\n")
+    result = cli(f"{GEN} --dlc 1.4,6.1 --seeds 1 --operating-table op.csv")
+    assert ("The blades are fixed at 11.44 degrees, but" in result.err) == told
+
+
+@pytest.mark.parametrize(("mode", "told"), [(5, True), (0, False)])
+def test_a_controller_that_turns_fixed_blades_is_named(cli, mode, told):
+    toy(discon={"PC_ControlMode": 1})
+    result = cli(f"{with_keys(f'keys.ServoDyn.PCMode = {mode}')} --dlc 1.4 --fixed-pitch")
+    assert ("pitch control is on and will move the blades" in result.err) == told
+
+
 def test_without_a_brake_its_stops_are_left_out_and_the_user_can_say_that_it_feathers(cli):
     toy(sd={"PCMode": 0})
     assert "LEFT OUT" in cli(f"{GEN} --dlc 2.3").err

@@ -13,7 +13,7 @@ from iecwind.loadset.sweep import ModelPoint
 from iecwind.simulation.events import NotPossibleError, PitchSystem, RotorState, scenario_of
 from iecwind.simulation.openfast.abilities import event_length, pitch_range
 from iecwind.simulation.openfast.case_files import CaseWriter, fst_name
-from iecwind.simulation.openfast.event_notices import PlannedRun, event_notices
+from iecwind.simulation.openfast.event_notices import PlannedRun, event_notices, fixed_pitch_notices
 from iecwind.simulation.openfast.file_keys import replaced_modules, with_modules, with_reachable_files
 from iecwind.simulation.openfast.keys import case_changes, lean_keys
 from iecwind.simulation.openfast.model import Model
@@ -130,4 +130,6 @@ class ModelSet:
             notices.append(f"DLC {dlc}: LEFT OUT, with no .fst for {count} of its cases: {reason}.")
         runnable = [run.case for run in runs]
         notices += model_notices(self._model, runnable, setup.keys, setup.operating_table is not None)
+        if setup.fixed_pitch:
+            notices += fixed_pitch_notices(runs)
         return notices + event_notices(runs)

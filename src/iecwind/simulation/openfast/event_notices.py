@@ -44,6 +44,25 @@ def event_notices(runs: Sequence[PlannedRun]) -> list[str]:
     return list(dict.fromkeys(notices))
 
 
+def fixed_pitch_notices(runs: Sequence[PlannedRun]) -> list[str]:
+    """Notices of what moves the blades of a turbine that is taken to have a fixed pitch."""
+    notices = []
+    for _, scenario, model in runs:
+        if model.has(CONTROLLER, "PC_ControlMode") and not model.has_pitch_control_off:
+            notices.append(
+                "fixed_pitch is set, but ROSCO's pitch control is on and will move the blades. "
+                "Switch it off with ServoDyn.PCMode = 0 in keys."
+            )
+        own = model.files["ElastoDyn"].number("BlPitch(1)")
+        pitch = scenario.start.pitch if scenario.start else None
+        if pitch is not None and abs(pitch - own) > 0.01 and "blpitch1" not in model.stated_keys("ElastoDyn"):
+            notices.append(
+                f"The blades are fixed at {own:g} degrees, but the operating table has another pitch, which the "
+                f"operating cases get. Write {own:g} in its pitch column."
+            )
+    return list(dict.fromkeys(notices))
+
+
 def _pitch_rates(runs: Sequence[PlannedRun]) -> Iterator[str]:
     for run in runs:
         if not run.scenario.pitch_move or "pitmanrat1" in run.model.stated_keys("ServoDyn"):
