@@ -159,6 +159,12 @@ def test_what_the_turbine_did(screened, flags, channels, expected):
     assert list(screened(flags, channels).flags) == expected
 
 
+def test_a_channel_that_is_not_finite_is_not_called_lacking(screened):
+    found = screened(dlc("1.2"), producing(GenPwr=np.where(TIME < 1, np.nan, 5000)))
+    assert ("production", "GenPwr is not finite") in found.skipped
+    assert [lack.channel for lack in found.lacking] == ["Wind1VelX"]
+
+
 def test_no_power_is_a_trip_only_in_good_wind(screened):
     run = producing(GenPwr=2000 * (abs(TIME - 80) > 35), BldPitch1=0)
     assert "trip" not in screened(dlc("1.3", 8), run | blowing(LULL)).flags

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from iecwind.core.case import Case
 from iecwind.core.output import Output
 from iecwind.loads.screening.events import check_event
@@ -21,11 +23,20 @@ def screen(case: Case, order: Order, output: Output) -> Screening:
     findings = [finding for check in checks for finding in check(case, order, signals)]
     findings += check_wind(case, order, signals, by_hand)
     findings += _check_log(output)
+    findings = [_explained(finding, output) if isinstance(finding, Lacking) else finding for finding in findings]
     return Screening(
         flags=_by_kind(finding for finding in findings if isinstance(finding, Flag)),
         skipped=tuple(finding for finding in findings if isinstance(finding, Skipped)),
         lacking=tuple(finding for finding in findings if isinstance(finding, Lacking)),
     )
+
+
+def _explained(lack: Lacking, output: Output) -> Lacking | Skipped:
+    """A channel that the output has, but with values of no use, is not one to add."""
+    for name, values in zip(output.names, output.values, strict=True):
+        if name.lower() == lack.channel.lower() and not np.isfinite(values).all():
+            return Skipped(lack.check, f"{name} is not finite")
+    return lack
 
 
 def _check_log(output: Output) -> Findings:
