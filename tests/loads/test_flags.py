@@ -200,6 +200,13 @@ def test_each_point_of_a_sweep_has_its_own_fit(make, loads):
     assert pick(result, channel="Pitch")["max_design"] == pytest.approx(110)
 
 
+def test_lifetime_dels_say_that_they_mix_the_values_of_a_key(make, loads):
+    make("--dlc 1.2 --speeds 12 --seeds 1")
+    assert not any("mixture" in note for note in loads()["notes"])
+    sweep("model_values", [{"ElastoDyn.HubMass": mass} for mass in (1, 2)], lambda case, point: 1 + point)
+    assert any(note.startswith("DLC 1.2 sweeps ElastoDyn.HubMass.") for note in loads()["notes"])
+
+
 def test_notes_say_what_was_not_tried(make, loads):
     Path("once.toml").write_text('[override."2.3"]\nevent_delay = 3\n')
     make("once.toml --dlc 2.3")

@@ -19,7 +19,7 @@ from iecwind.loads.screening.findings import Order, read_order
 from iecwind.loads.screening.run import screen
 from iecwind.loads.set_cases import Climate, grouped, onset, output_of, read_climate, statistic_of, table_row
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
-from iecwind.loads.sweeps import sweep_notes
+from iecwind.loads.sweeps import mixture_notes, sweep_notes
 from iecwind.simulation.openfast.stamp import freshness
 
 Results = Iterable[Summary | InputError]
@@ -247,6 +247,8 @@ def _add_lifetime(result: SetLoads) -> None:
             f"The weights cover {100 * result.coverage:.1f} % of the lifetime; they are not renormalised, "
             "so the rest does no damage.",
         ]
+        counted = set(plan.ids)
+        notes += mixture_notes([case for case in result.cases if case.id in counted])
     result.lifetime_notes = notes + plan.notes
 
 

@@ -1,4 +1,4 @@
-"""Notes on what a set's extremes have not tried."""
+"""Notes on what a set's extremes have not tried, and on what its lifetime DELs mix."""
 
 from collections.abc import Sequence
 
@@ -23,4 +23,17 @@ def sweep_notes(cases: Sequence[Case], slope: float) -> list[str]:
         notes.append("The azimuth is swept, but blades are not pooled: take the worst of each blade's own channel.")
     if not slope:
         notes.append("The set has no upflow; the standard asks to consider up to 8 degrees (gen --slope).")
+    return notes
+
+
+def mixture_notes(cases: Sequence[Case]) -> list[str]:
+    """``cases`` are those that the lifetime DELs are made from."""
+    notes = []
+    for dlc, members in grouped(cases, lambda case: case.dlc).items():
+        if len({repr(case.model_values) for case in members}) > 1:
+            keys = ", ".join(members[0].model_values or {})
+            notes.append(
+                f"DLC {dlc} sweeps {keys}. The values share its time, so the DELs are those of a mixture, "
+                "and not of the worst value."
+            )
     return notes
