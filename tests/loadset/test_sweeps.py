@@ -4,9 +4,10 @@ import csv
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from iecwind import InputError, Override, Settings, UserCase, build_set
+from iecwind import InputError, Override, Settings, UserCase, build_set, write_set
 from tests.simulation.toy import write_model
 from tests.support import contents, keyed_values, manifest
 
@@ -212,4 +213,13 @@ def test_a_file_name_in_keys_starts_where_the_models_own_would(cli):
     cli("gen")
     folder = Path("wind/runs/EOGO_BldFile1-no2")
     assert (folder / keyed_values(folder / "ElastoDyn.dat")["BldFile(1)"]).samefile("model/parts/heavy.dat")
+    cli("check wind")
+
+
+def test_a_key_is_swept_over_the_floats_of_numpy(cli):
+    keys = {"ElastoDyn": {"RotSpeed": list(np.linspace(10, 11, 3))}}
+    settings = Settings(wind_class="IB", model=write_model(Path("model")), case="NWP12", output="wind", keys=keys)
+    write_set(build_set(settings), "wind")
+    speeds = [keyed_values(Path("wind/runs", name, "ElastoDyn.dat"))["RotSpeed"] for name in ids()]
+    assert speeds == ["10", "10.5", "11"]
     cli("check wind")

@@ -98,7 +98,7 @@ def _choices(model: Model, module: str, key: str, value: KeyValue) -> list[Any]:
     """The distinct values that a key takes in turn."""
     if not isinstance(value, list | tuple) or is_out_list(key):
         return [value]
-    if not value or [] in value:
+    if not value or any(isinstance(item, list) and not item for item in value):
         raise InputError(f"{module}.{key} in keys has an empty list")
     if _are_numbers(value) and is_array(model, module, key):
         return [list(value)]
