@@ -151,7 +151,7 @@ def test_a_channel_that_is_bad_in_one_case_is_withheld_and_the_others_use_every_
     result = loads(flags)
     (row,) = result["rows"]
     assert row["del_m4"] == pytest.approx(lifetime_del([(rayleigh(7, 9), 8), (rayleigh(9, 11), 10)], 4))
-    assert [note for note in result["notes"] if "Pitch" in note] == [
+    assert [note for note in result["notes"] if " Pitch" in note] == [
         "WITHHELD: Pitch has no figures, because it is nan at 12 s in DLC1.2_NTM10.0_S01."
     ]
 

@@ -153,7 +153,8 @@ def test_the_iea_15_mw_model_changes_only_where_intended_and_openfast_io_reads_i
     reader.FAST_directory, reader.FAST_InputFile = str(folder.resolve()), "DLC2.3_EOGO.fst"
     reader.execute()
     values = reader.fst_vt
-    assert (values["Fst"]["TMax"], values["ElastoDyn"]["NacYaw"], values["ServoDyn"]["TimGenOf"]) == (180, -10, 62.46)
+    # A floater gets 300 s to settle.
+    assert (values["Fst"]["TMax"], values["ElastoDyn"]["NacYaw"], values["ServoDyn"]["TimGenOf"]) == (420, -10, 302.46)
     assert (values["InflowWind"]["RefHt_Uni"], values["InflowWind"]["RefLength"]) == pytest.approx(
         (150, 241.94), abs=0.01
     )
