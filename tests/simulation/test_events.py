@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.simulation.toy import MODELS, needs_rosco, write_model
+from tests.simulation.toy import MODELS, STAND_IN, needs_posix, needs_rosco, write_model
 from tests.support import keyed_values, manifest
 
 GEN = "gen --class IB --model model/toy.fst"
@@ -205,6 +205,22 @@ def test_a_brake_that_comes_after_the_end_of_a_lean_run_is_named(cli, time, flag
     # The stop comes at 70 s, and 60 s follow the 0.2 + 90 / 8 s that are allowed for it.
     assert (f"keys set THSSBrDp to {time} s, but a run ends at 142 s" in result.err) == told
     assert ("never happens" in result.err) == told
+
+
+@needs_posix
+@pytest.mark.parametrize("name", ["toy.fst", "parts/ed.dat", "parts/DISCON.IN"])
+def test_a_lean_set_notices_an_edit_to_a_file_that_it_has_copied(cli, name):
+    toy(discon={"LoggingLevel": 1})
+    Path("openfast").write_text(STAND_IN)
+    Path("openfast").chmod(0o755)
+    cli(f"{GEN} --lean --case NWP12")
+    cli("run wind --exe ./openfast")
+    assert cli("run wind --dry-run").out.startswith("0 cases to run")
+    with Path("model", name).open("a") as file:
+        file.write("1 Tuning\n")
+    assert "run iecwind gen again" in cli("run wind --dry-run", status=2).err
+    cli(f"{GEN} --lean --case NWP12")
+    assert cli("run wind --dry-run").out.startswith("1 case to run")
 
 
 def floater():

@@ -108,10 +108,23 @@ def _shared_out(
                 "so the DELs are too low."
             )
             continue
-        rest = sum(weights[name] for name in kept)
-        kept_weights |= {name: weights[name] * total / rest for name in kept if rest}
+        kept_weights |= _within_bin(members, weights, excluded)
         notes.append(f"Exclusions leave {len(kept)} of {len(members)} runs of {place}; they share its whole weight.")
     return kept_weights, notes
+
+
+def _within_bin(cases: Sequence[Case], weights: Mapping[str, float], excluded: Collection[str]) -> dict[str, float]:
+    """Each point of a sweep keeps its weight. That of a point with no run left goes to the other points."""
+    kept: dict[str, float] = {}
+    for members in grouped(cases, lambda case: case.sweep_point).values():
+        left = {case.id: weights[case.id] for case in members if case.id not in excluded}
+        kept |= _scaled(left, sum(weights[case.id] for case in members))
+    return _scaled(kept, sum(weights[case.id] for case in cases))
+
+
+def _scaled(weights: Mapping[str, float], total: float) -> dict[str, float]:
+    present = sum(weights.values())
+    return {name: weight * total / present for name, weight in weights.items() if present}
 
 
 def statistic_notes(cases: Sequence[Case], excluded: Collection[str]) -> list[str]:

@@ -83,7 +83,9 @@ class ModelSet:
                 done.append(replace(case, left_out=str(error)))
                 continue
             user_keys = [*common_keys, *setting.tables]
-            files |= setting.writer.files(case, changes, user_keys, wind_files[str(case.inflow_file)])
+            inflow = wind_files[str(case.inflow_file)]
+            # Watching adds a file to the set, and a set that is not lean must keep its bytes.
+            files |= setting.writer.files(case, changes, user_keys, inflow, watch=setup.lean)
             done.append(replace(case, fst_file=fst_name(case)))
             runs.append(PlannedRun(case, scenario, setting.model))
         return done, files, self._notices(done, runs)

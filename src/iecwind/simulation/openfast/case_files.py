@@ -14,7 +14,7 @@ from iecwind.simulation.openfast.copies import Copies
 from iecwind.simulation.openfast.keys import Changes
 from iecwind.simulation.openfast.model import CONTROLLER, MAIN, MODULES, Model, module_name
 from iecwind.simulation.openfast.names import STRICTEST, name_rule
-from iecwind.simulation.openfast.originals import EVERY_CASE, RUNS
+from iecwind.simulation.openfast.originals import EVERY_CASE, EVERY_FST, RUNS
 from iecwind.simulation.openfast.routines import routine_inputs
 from iecwind.simulation.openfast.value_types import require_types
 
@@ -32,6 +32,7 @@ class CaseWriter:
         self._any_case = folder / EVERY_CASE
         self._home = model.files[MAIN].path.parent
         self._copies = copies or Copies(folder, self._home)
+        self._is_usual_model = copies is None
         self._references: dict[str, list[Reference]] = {}
         self._moved: dict[tuple[str, frozenset[str]], InputFile] = {}
         self._readable: dict[tuple[str, str, str], str] = {}
@@ -61,10 +62,13 @@ class CaseWriter:
                 require_types(name, file, values)
                 file.changed(values)
 
-    def files(self, case: Case, changes: Changes, keys: list[Keys], inflow: bytes) -> dict[str, bytes]:
+    def files(
+        self, case: Case, changes: Changes, keys: list[Keys], inflow: bytes, *, watch: bool = False
+    ) -> dict[str, bytes]:
         """Names in the set, and their bytes. The user's ``keys`` win over ``changes``; output channels add up.
 
-        The copies that cases share are among them, as far as they are known by this case.
+        The copies that cases share are among them, as far as they are known by this case. With ``watch``, the
+        set also records the originals of the .fst and of the case's module files.
         """
         changes[MAIN]["InflowFile"] = f"../../{case.inflow_file}"
         for table in keys:
@@ -85,6 +89,11 @@ class CaseWriter:
                 suffix = ""
             files[f"{RUNS}/{case.id}/{module}{suffix}"] = source.changed(changes[module])
             put(changes[link.parent], link.key, module + suffix)
+            if watch and module != "InflowWind":
+                folder = EVERY_CASE if self._is_usual_model else f"{RUNS}/{case.id}"
+                self._copies.watch(self._original(module).path, f"{folder}/{module}{suffix}")
+        if watch:
+            self._copies.watch(self._original(MAIN).path, EVERY_FST)
         files[fst_name(case)] = self._source(MAIN, changes[MAIN]).changed(changes[MAIN])
         for source_file in routine_inputs(self._model, changes.get("ServoDyn", {})):
             self._copies.beside_cases(source_file, source_file.name)

@@ -42,6 +42,11 @@ class Copies:
         """Copy ``target`` to ``name`` in the folder of every case. Return that place in any one of them."""
         return self._copy(target, "", f"{EVERY_CASE}/{name}")
 
+    def watch(self, source: Path, name: str) -> None:
+        """Record the original of a copy that is made elsewhere, so that a change to it is noticed."""
+        if name not in self.originals:
+            self.originals[name] = Original(path_from(self._folder, source), hashlib.sha256(_read(source)).hexdigest())
+
     def short_name(self, prefix: str, target: Path) -> str:
         """A name of its own for ``target``, of a few letters."""
         return f"{prefix}-{self._mark(target)}{_plain(target.suffix)[:8]}"

@@ -12,6 +12,7 @@ from iecwind.files.text import MEGABYTE, read_json
 RUNS = "runs"
 COPIES = "model_copies"
 EVERY_CASE = f"{RUNS}/*"
+EVERY_FST = f"{EVERY_CASE}/*.fst"
 NAME = f"{COPIES}/originals.json"
 FORMAT = 1
 

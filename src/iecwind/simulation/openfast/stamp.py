@@ -11,7 +11,7 @@ from iecwind.core.errors import InputError
 from iecwind.files.transaction import require_whole, write_file
 from iecwind.simulation.openfast import first_stamps
 from iecwind.simulation.openfast.digests import digest_of, linked_files
-from iecwind.simulation.openfast.originals import EVERY_CASE, read_originals
+from iecwind.simulation.openfast.originals import EVERY_CASE, EVERY_FST, read_originals
 from iecwind.simulation.openfast.routines import ROUTINE_FILES
 
 Freshness = Literal["fresh", "unchecked", "stale"]
@@ -67,7 +67,7 @@ def _originals(folder: Path, case: Case, inputs: Mapping[Path, bytes | None]) ->
     case_folder = _fst(folder, case).parent.relative_to(folder).as_posix()
     states: dict[Path, Freshness] = {}
     for name, original in read_originals(folder).items():
-        if folder / name.replace(EVERY_CASE, case_folder) not in inputs:
+        if name != EVERY_FST and folder / name.replace(EVERY_CASE, case_folder) not in inputs:
             continue
         path = Path(os.path.normpath(folder / original.path))
         digest = digest_of(path)
