@@ -16,8 +16,10 @@ from iecwind import Case, Settings, UserCase, build_set, run_set, write_set
 
 ROSCO = Path(find_spec("rosco").submodule_search_locations[0])
 EVENTS = {"2.3": "grid_loss", "4.2": "normal_stop"}
+# The times of DTU's design load basis. The first lull, 2.46 s, stands for its 2.5 s.
+PUBLISHED = {"2.3": (4, 5.25), "4.2": (0.1, 4, 5, 8, 10)}
 DELAYS = tuple(step / 2 for step in range(22))
-CHANNELS = ("TwrBsMyt", "RootMyc1", "RootMyb1")
+CHANNELS = ("TwrBsMyt", "TwrBsMxt", "RootMyb1", "RootMxb1")
 
 
 def settings_for(folder: Path) -> Settings:
@@ -40,6 +42,10 @@ def settings_for(folder: Path) -> Settings:
     )
 
 
+def delay_of(case: Case) -> float:
+    return round(case.event_time - case.analysis_start, 6)
+
+
 def extremes(folder: Path, case: Case) -> dict[tuple[str, str], float]:
     """The largest and, with its sign changed, the smallest value of each channel, as weio reads them."""
     frame = weio.read(str((folder / case.fst_file).with_suffix(".outb"))).toDataFrame()
@@ -60,19 +66,25 @@ def main() -> None:
     if failures:
         sys.exit(f"{len(failures)} runs failed: {failures}")
     loads = {case: extremes(folder, case) for case in load_set.cases}
-    print("| DLC | Load, kN m | First lull alone | Default times | Worst of the sweep | at | Default / worst |")
+    print("| DLC | Load, kN m | Worst of the sweep | At | First lull alone | Published times | Default times |")
     print("|---|---|---|---|---|---|---|")
     for dlc in EVENTS:
         default = [case for case in loads if case.dlc == dlc]
         usual = [case for case in default if case.id not in load_set.added_timings]
+        published = usual + [case for case in default if delay_of(case) in PUBLISHED[dlc]]
         fine = [case for case in loads if case.dlc == f"fine{dlc}"]
         for key in loads[default[0]]:
             sign = 1 if key[1] == "max" else -1
-            first, chosen, worst = (sign * max(loads[case][key] for case in cases) for cases in (usual, default, fine))
             governing = max(fine, key=lambda case, key=key: loads[case][key])
-            place = f"{governing.event_time - governing.analysis_start:g} s, {governing.wind_speed:g} m/s"
-            figures = f"{first:,.0f} | {chosen:,.0f} | {worst:,.0f}"
-            print(f"| {dlc} | {' '.join(key)} | {figures} | {place} | {chosen / worst:.3f} |")
+            worst = loads[governing][key]
+            shares = [max(loads[case][key] for case in cases) / worst for cases in (usual, published, default)]
+            cells = [
+                dlc,
+                " ".join(key),
+                f"{sign * worst:,.0f}",
+                f"{delay_of(governing):g} s, {governing.wind_speed:g} m/s",
+            ]
+            print("| " + " | ".join([*cells, *(f"{100 * share:.0f} %" for share in shares)]) + " |")
 
 
 if __name__ == "__main__":

@@ -28,7 +28,13 @@ def ids():
 
 
 def test_the_grid_is_lost_in_the_lull_on_the_rise_and_at_the_peak_and_the_first_case_keeps_its_id():
-    assert delays("2.3", "EOGO") == {"DLC2.3_EOGO": 2.46, "DLC2.3_EOGO_T4": 4, "DLC2.3_EOGO_T5.25": 5.25}
+    expected = {"DLC2.3_EOGO": 2.46, "DLC2.3_EOGO_T4": 4, "DLC2.3_EOGO_T5.25": 5.25}
+    assert expected.items() <= delays("2.3", "EOGO").items()
+
+
+@pytest.mark.parametrize(("dlc", "governing"), [("2.3", {3, 5, 5.5, 6, 10}), ("4.2", {5, 6.5, 7, 9})])
+def test_the_times_at_which_openfast_gives_the_5_mw_its_largest_loads_are_among_the_defaults(dlc, governing):
+    assert set(delays(dlc, "EOGO").values()) >= governing
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ from iecwind.oracle import OracleError, check
 from tests.oracle.build import edit_manifest
 from tests.oracle.build_swept import EDITION_2, columns, is_clean, spoil, write_dlc
 
-GRID_LOSS = {"": 2.46, "_T4": 4, "_T5.25": 5.25}
+FAULTS = [3, 4, 4.5, 5, 5.25, 5.5, 6, 8, 9, 10]
+GRID_LOSS = {"": 2.46} | {f"_T{delay}": delay for delay in FAULTS}
 
 
 def own(**table):
@@ -16,10 +17,10 @@ def own(**table):
 @pytest.mark.parametrize(
     ("code", "event", "inputs", "usual", "further"),
     [
-        ("EOGR", "grid_loss", {}, 2.46, [4, 5.25]),
+        ("EOGR", "grid_loss", {}, 2.46, FAULTS),
         ("EOGR", "start_up", {}, -30, [0.1, 2.5, 4, 5.25]),
-        ("EOGR", "normal_stop", {}, 2.46, [0.1, 4, 5, 8, 10]),
-        ("EOGR_50Y", "grid_loss", EDITION_2, 3.28, [5.33, 7]),
+        ("EOGR", "normal_stop", {}, 2.46, [0.1, 4, 5, 6.5, 7, 8, 9, 10]),
+        ("EOGR_50Y", "grid_loss", EDITION_2, 3.28, [4, 5.33, 6, 6.67, 7, 7.33, 8, 10.67, 12, 13.33]),
         ("EDC+R", "start_up", {}, -30, [-0.1, 3]),
         ("EDC+R", "start_up", {"start": 0}, 0, [3]),
         ("EDC+R", "start_up", {"start": 0.2}, -0.1, [3]),
@@ -35,7 +36,7 @@ def test_default_delays(tmp_path, code, event, inputs, usual, further):
     tags = {f"_T{delay}": delay for delay in further}
     assert is_clean(write_dlc(tmp_path, code, event, {"": usual} | tags, inputs))
     assert "event_time" in columns(write_dlc(tmp_path, code, event, {"": usual + 0.02} | tags, inputs))
-    assert columns(write_dlc(tmp_path, code, event, {"": usual, "_T9": 9} | tags, inputs)) == {"event_time"}
+    assert columns(write_dlc(tmp_path, code, event, {"": usual, "_T11": 11} | tags, inputs)) == {"event_time"}
 
 
 def test_fatigue_has_no_default_sweep(tmp_path):
@@ -51,7 +52,7 @@ def test_set_from_before_the_sweep(tmp_path):
     assert columns(write_dlc(tmp_path, "EOGR", "grid_loss", {"": 2.46}, {"lean": True})) == {"sweep"}
 
 
-@pytest.mark.parametrize("kept", [[0, 1, 2, 3, 4], [1, 2, 3, 4, 5], [0, 1, 3, 4], [0, 1, 2, 3]])
+@pytest.mark.parametrize("kept", [range(21), range(1, 22), [*range(10), *range(11, 21)], range(12)])
 def test_sweep_in_part(tmp_path, kept):
     write_dlc(tmp_path, "EOGR EOGO", "grid_loss", GRID_LOSS)
     edit_manifest(tmp_path, lambda m: m.update(cases=[m["cases"][number] for number in kept]))

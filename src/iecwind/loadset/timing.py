@@ -22,9 +22,10 @@ SETTLING = 20.0
 _LULL = 0.2341
 
 # The times that are tried beside the usual one, in s from the start of an EOG of 10.5 s or an EDC of 6 s.
-# They are those of DTU's design load basis, as its Wind Energy Toolbox (wetb) has them.
-_EOG_FAULTS = (4.0, 5.25)
-_EOG_STOPS = (0.1, 4.0, 5.0, 8.0, 10.0)
+# They hold those of DTU's design load basis, as its Wind Energy Toolbox (wetb) has them. Faults and stops have more,
+# around the gust's peak and its second lull, because benchmarks/event_timing.py finds the largest loads there.
+_EOG_FAULTS = (3.0, 4.0, 4.5, 5.0, 5.25, 5.5, 6.0, 8.0, 9.0, 10.0)
+_EOG_STOPS = (0.1, 4.0, 5.0, 6.5, 7.0, 8.0, 9.0, 10.0)
 _EOG_START_UPS = (0.1, 2.5, 4.0, 5.25)
 _EDC_EVENTS = (-0.1, 3.0)
 

@@ -9,8 +9,8 @@ ANY_OTHER = "any other"
 # The delays swept beside the usual one. Those of the EOG are for the gust of 10.5 s.
 SWEEPS = {
     ("EOG", "start_up"): (0.1, 2.5, 4.0, 5.25),
-    ("EOG", "normal_stop"): (0.1, 4.0, 5.0, 8.0, 10.0),
-    ("EOG", ANY_OTHER): (4.0, 5.25),
+    ("EOG", "normal_stop"): (0.1, 4.0, 5.0, 6.5, 7.0, 8.0, 9.0, 10.0),
+    ("EOG", ANY_OTHER): (3.0, 4.0, 4.5, 5.0, 5.25, 5.5, 6.0, 8.0, 9.0, 10.0),
     ("EDC", ANY_OTHER): (-0.1, 3.0),
 }
 EXACT = 1e-6
