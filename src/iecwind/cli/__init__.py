@@ -68,6 +68,8 @@ def _run(name: str, arguments: list[str]) -> None:
     gc.disable()
     import typer
 
+    from iecwind.cli.slips import ForgivingCommand
+
     module = import_module(f"iecwind.cli.{name}")
     if own_process:
         gc.freeze()
@@ -79,9 +81,12 @@ def _run(name: str, arguments: list[str]) -> None:
         pretty_exceptions_enable=False,
         rich_markup_mode="markdown" if wants_help else None,
     )
-    app.command(epilog=f"Example: `{module.EXAMPLE}`", context_settings={"help_option_names": ["--help", "-h"]})(
-        module.command
+    register = app.command(
+        cls=ForgivingCommand,
+        epilog=f"Example: `{module.EXAMPLE}`",
+        context_settings={"help_option_names": ["--help", "-h"]},
     )
+    register(module.command)
     app(arguments, prog_name=f"iecwind {name}")
 
 

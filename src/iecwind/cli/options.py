@@ -1,11 +1,14 @@
 """Options that several commands take, so that each is spelt and explained once."""
 
+import re
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from iecwind.cli.output import notify
 from iecwind.core.errors import InputError, shown
 
 
@@ -16,6 +19,7 @@ def option(panel: str, text: str, *names: str, metavar: str | None = None) -> An
 
 _PATHS = ("output", "plot", "data_model", "cleaning", "export", "site")
 _NUMBERS = ("yaw", "azimuth", "weibull", "speed_range", "wohler", "wind")
+_WORD_LISTS = ("dlc", "case", "speeds", "yaw", "azimuth", "winds")
 CLASS_KEYS = ("wind_class", "edition", "vref", "vave", "iref", "ti_slope")
 
 ClassOption = Annotated[str | None, option("Wind", "IIB, 2b, IA+, IB,T or S.", "--class")]
@@ -76,7 +80,11 @@ ForceOption = Annotated[bool, typer.Option("--force", help="Replace files of iec
 
 def listed(name: str, values: Iterable[str] | None) -> tuple[str, ...]:
     """The items of an option that may be repeated, comma-separated or both."""
-    items = tuple(word.strip() for text in values or () for word in text.split(",") if word.strip())
+    texts = list(values or ())
+    if name in _WORD_LISTS:
+        # No item of these has a space or a semicolon in it, but for "DLC 1.2".
+        texts = [re.sub(r"[;\s]+", ",", re.sub(r"(?i)(dlc)\s+", r"\1", text)) for text in texts]
+    items = tuple(word.strip() for text in texts for word in text.split(",") if word.strip())
     if values and not items:
         raise InputError(f"--{name.replace('_', '-')} is empty")
     return items
@@ -102,6 +110,24 @@ def named_numbers(name: str, values: Iterable[str] | None, example: str) -> dict
     return numbers
 
 
+def _decimal_commas(name: str, texts: Iterable[str]) -> list[str]:
+    """A notice where a list of whole numbers falls back to a small one, as ``11,4`` does."""
+    if name not in ("speeds", "yaw", "azimuth"):
+        return []
+    for text in texts:
+        if not re.fullmatch(r"[-+\d,; ]+", text):
+            continue
+        for whole, part in pairwise(re.split(r"(?<=\d),(?=\d)", text)):
+            before = re.search(r"\d+$", whole)
+            digit = re.match(r"[1-9](?!\d)", part)
+            if before and digit and int(digit[0]) < int(before[0]):
+                pair = f"{before[0]},{digit[0]}"
+                return [
+                    f"--{name} takes {pair} as two values. If that is a decimal comma, write {pair.replace(',', '.')}."
+                ]
+    return []
+
+
 def given_settings(params: dict[str, Any], known: Iterable[str]) -> dict[str, Any]:
     """The settings that the command line names."""
     flags = {name: params[name] for name in known if params.get(name) not in (None, (), [])}
@@ -114,5 +140,6 @@ def given_settings(params: dict[str, Any], known: Iterable[str]) -> dict[str, An
                 raise InputError("--grid-points must be whole numbers")
             flags[name] = tuple(map(int, counts))
         elif isinstance(value, list | tuple):
+            notify(_decimal_commas(name, value))
             flags[name] = (listed_numbers if name in _NUMBERS else listed)(name, value)
     return flags

@@ -15,7 +15,7 @@ EXAMPLE = "iecwind plot wind/EOGO.wnd -o gust.png"
 
 
 def command(
-    path: Annotated[Path, typer.Argument(help="A uniform .wnd or a .bts, ours or not, or a set's folder.")],
+    path: Annotated[Path, typer.Argument(help="A .wnd, a .bts or an InflowWind input, ours or not, or a set.")],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="A .png, .svg or .pdf; for a set an .html. Default: beside the input."),
@@ -24,7 +24,14 @@ def command(
     diameter: options.DiameterOption = None,
 ) -> None:
     """Plot a wind file or a box, or write one HTML page with a set's inputs, cases, TI curves and transients."""
+    from iecwind.loadset.wind_geometry import named_wind
+
     folder = manifest.set_folder(path)
+    inflow_file = None
+    wind_file = None if folder else named_wind(path)
+    if wind_file:
+        notify([f"{path} is an InflowWind input; showing {wind_file}, before any PropagationDir or VFlowAng."])
+        inflow_file, path = path, wind_file
     if folder:
         if hub_height is not None or diameter is not None:
             raise InputError("--hub-height and --diameter are for a single file; a set has its own")
@@ -34,7 +41,7 @@ def command(
             raise InputError("a box has its own hub height")
         output = _plot_box(path, output or path.with_suffix(".png"), diameter)
     else:
-        output = _plot_wind(path, output, hub_height, diameter)
+        output = _plot_wind(path, output, hub_height, diameter, inflow_file)
     print(f"Wrote {output}")
 
 
@@ -62,14 +69,16 @@ def _plot_box(path: Path, output: Path, diameter: float | None) -> Path:
     return output
 
 
-def _plot_wind(path: Path, output: Path | None, hub_height: float | None, diameter: float | None) -> Path:
+def _plot_wind(
+    path: Path, output: Path | None, hub_height: float | None, diameter: float | None, inflow_file: Path | None
+) -> Path:
     from iecwind.formats.wnd import read_wnd
     from iecwind.loadset.wind_geometry import rotor_of
     from iecwind.report.figures import save
     from iecwind.report.wind_plot import wind_figure
 
     wind, header = read_wnd(path)
-    hub_height, diameter, notices = rotor_of(path, header, hub_height, diameter)
+    hub_height, diameter, notices = rotor_of(path, header, hub_height, diameter, inflow_file)
     notify(notices)
     output = output or path.with_suffix(".png")
     title = f"{path.name}: hub {hub_height:g} m, rotor {diameter:g} m"

@@ -55,10 +55,14 @@ class UniformWind:
         return type(self)(*rows.T)
 
     def inclined(self, slope: float) -> Self:
-        """A level wind tilted upwards by ``slope`` degrees."""
+        """The wind tilted upwards by ``slope`` degrees."""
         require_range("slope", slope, -45, 45, "degrees")
-        cos = np.cos(np.radians(slope))
-        sin = np.sin(np.radians(slope))
-        return replace(
-            self, speed=self.speed * cos, gust=self.gust * cos, vertical_speed=(self.speed + self.gust) * sin
-        )
+        return self.tilted(slope)
+
+    def tilted(self, angle: Array | float) -> Self:
+        """The wind tilted upwards by an angle in degrees, which may change from row to row."""
+        cos = np.cos(np.radians(angle))
+        sin = np.sin(np.radians(angle))
+        gust = self.gust * cos - self.vertical_speed * sin
+        vertical_speed = (self.speed + self.gust) * sin + self.vertical_speed * cos
+        return replace(self, speed=self.speed * cos, gust=gust, vertical_speed=vertical_speed)

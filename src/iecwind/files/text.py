@@ -123,6 +123,14 @@ def parse_number(text: str, what: str) -> float:
     raise InputError(f"{what} is {shown(text)}; it must be a finite number{hint}")
 
 
+def meant_number(text: str) -> str | None:
+    """The number in a text such as ``11,4`` or ``90 m``, as it must be typed; None if there is no such number."""
+    match = re.fullmatch(r"([+-]?\d+)(?:[.,](\d+))? ?(m|m/s|s|deg\w*|°)?", plain(text).strip())
+    if not match:
+        return None
+    return f"{match[1]}.{match[2]}" if match[2] else match[1]
+
+
 def number_text(value: float) -> str:
     """A number to nine decimals at most, with no trailing zeros and no negative zero."""
     return f"{round(value, 9) + 0.0:.9f}".rstrip("0").rstrip(".")

@@ -24,6 +24,8 @@ _LINE = re.compile(
     r"(?:[\s,]+|(?=!))(?:!\s*)?(?P<key>[A-Za-z]\w*(?:\(\d+\))?)"
 )
 _CHANNEL = re.compile(r"(?!(?i:end))-?[A-Za-z_]\w*", re.ASCII)
+# In UTF-8 and in the Western code page, as Latin-1 shows them.
+_NO_BREAK_SPACE = re.compile("\xc2\xa0|(?<![\x80-\xff])\xa0")
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,23 @@ class InputFile:
     @classmethod
     def read(cls, path: Path) -> "InputFile":
         """The file at ``path``."""
-        return cls.parse(path, read_bytes(path, MAX_BYTES))
+        file = cls.parse(path, read_bytes(path, MAX_BYTES))
+        file._refuse_no_break_spaces()
+        return file
+
+    def _refuse_no_break_spaces(self) -> None:
+        """OpenFAST does not take one for a space, so it would miss the value or the key beside it."""
+        for number, line in enumerate(self.lines[2:], start=3):
+            if "\xa0" not in line:
+                continue
+            unquoted = re.sub(_QUOTED, '""', line)
+            match = _LINE.match(_NO_BREAK_SPACE.sub(" ", unquoted))
+            first = _NO_BREAK_SPACE.search(unquoted)
+            if match and first and first.start() <= match.end("key") and re.match(_TOKEN, match["value"]):
+                raise InputError(
+                    f"{self.path}: line {number} has a no-break space beside {match['key']}, which OpenFAST does not "
+                    "read as a space; replace it with an ordinary one"
+                )
 
     def __contains__(self, key: str) -> bool:
         return normal_key(key) in self.places

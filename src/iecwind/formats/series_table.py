@@ -1,7 +1,8 @@
-"""A table of time, wind speed and, optionally, direction."""
+"""A table of time, wind speed and any other column of a uniform wind file."""
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,27 +18,58 @@ MAX_BYTES = 100 * MEGABYTE
 
 _TIME = r"(t|seconds|(elapsed |date )?time( ?stamp)?|datetime)( .*)?"
 _SPEED = (
-    r"(?!.*\b(dir\w*|std|sd|vertical|gust)\b)"
+    r"(?!.*\b(dir\w*|std|sd|vert\w*|gust|shear|shr|z)\b)"
     r"((horizontal |hub )?(wind ?)?(speed|spd|velocity)|ws|v|u|v ?hub|wind)( .*)?"
 )
 _DIRECTION = r"((wind ?)?(dir|direction)|wd)( .*)?"
 _SECONDS_IN = {r"\b(ms|milliseconds?)$": 1e-3, r"\b(min|minutes?)$": 60.0, r"\b(h|hours?)$": 3600.0}
+_NO_STATISTIC = r"(?!.*\b(std|sd|max\w*|min\w*|peak|factor|dir\w*)\b)"
 
 
-def read_series_table(path: Path, decimals: int) -> tuple[Array, Array, Array]:
-    """Time in s, speed in m/s and direction in degrees. Without a header the columns are in that order."""
+class _Column(NamedTuple):
+    """The names that a column goes by, what it is, and its range in SI and degrees."""
+
+    pattern: str
+    meaning: str
+    low: float
+    high: float
+
+
+# In the order of a .wnd, after the time. The keys are the fields of UniformWind, and the ninth column.
+_COLUMNS = {
+    "speed": _Column(_SPEED, "the speed", 0, 150),
+    "direction": _Column(_DIRECTION, "the direction", -720, 720),
+    "vertical_speed": _Column(
+        _NO_STATISTIC + r"(vert(ical)?( wind)? ?(speed|spd|velocity)|w|v ?z)( .*)?|vertical( m s)?",
+        "the vertical speed",
+        -150,
+        150,
+    ),
+    "horizontal_shear": _Column(r"(lin(ear)? )?h(or\w*)?( lin(ear)?)? ?(shear|shr)", "the horizontal shear", -10, 10),
+    "shear": _Column(r"(wind )?shear( exp(onent)?)?|(power law )?exponent|alpha|pl ?exp|v ?shr", "the exponent", -1, 1),
+    "vertical_shear": _Column(
+        r"(lin(ear)? )?v(ert\w*)?( lin(ear)?)? ?shear|lin ?v ?shr", "the linear vertical shear", -10, 10
+    ),
+    "gust": _Column(_NO_STATISTIC + r"(wind )?gust( .*)?", "a gust that is added to the speed", -150, 150),
+    "upflow": _Column(r"(up ?flow|inclination)( .*)?", "the upflow angle", -45, 45),
+}
+_SPEEDS = ("speed", "vertical_speed", "gust")
+_ANGLES = ("direction", "upflow")
+
+
+def read_series_table(path: Path, decimals: int) -> tuple[Array, dict[str, Array], list[str]]:
+    """Time in s, the other columns in SI and degrees, and notices. Without a header they are in a .wnd's order."""
     table = read_table(path, limit=MAX_BYTES)
     if len(table.frame) > MAX_ROWS:
         raise table.error(f"{len(table.frame):,} rows are more than the limit of {MAX_ROWS:,} rows a file")
+    time_name, names = _columns_by_name(table) if table.has_header else _columns_by_place(table)
+    columns = {key: _values(table, key, name) for key, name in names.items()}
+    notices = []
+    if "gust" in columns and _is_peak(columns["gust"], columns["speed"]):
+        del columns["gust"]
+        notices.append(f"The column {shown(names['gust'])} is never below the speed, so it is a peak, and is not used.")
     if table.has_header:
-        time_name, speed_name, direction_name = _columns_by_name(table)
-    else:
-        time_name, speed_name, direction_name = _columns_by_place(table)
-    speed = table.complete(speed_name, 0, 150, speed_factor(words(table.label(speed_name))))
-    direction = np.zeros_like(speed)
-    if direction_name:
-        radians = re.search(r"\brad(ians?)?$", words(table.label(direction_name)))
-        direction = table.complete(direction_name, -720, 720, 180 / np.pi if radians else 1.0)
+        notices += _column_notices(table, time_name, names, columns)
     time = _seconds(table, time_name)
     table.require(
         np.diff(time, prepend=-1) > 0,
@@ -47,26 +79,59 @@ def read_series_table(path: Path, decimals: int) -> tuple[Array, Array, Array]:
         np.diff(np.round(time, decimals), prepend=-1) > 0,
         lambda row: f"time {time[row]:g} s and the one before are the same to {decimals} decimals; raise decimals",
     )
-    return time, speed, direction
+    return time, columns, notices
 
 
-def _columns_by_name(table: Table) -> tuple[str, str, str | None]:
+def _columns_by_name(table: Table) -> tuple[str, dict[str, str]]:
     time_name = table.need(_TIME, "the time", "time")
-    speed_name = table.need(_SPEED, "the speed", "speed")
-    direction_name = table.find_one(_DIRECTION, "the direction")
-    if not direction_name:
-        for name in table.names:
-            if name not in (time_name, speed_name) and not name.startswith("column "):
-                raise table.error(f"what is the column {shown(name)}? Call it 'direction', or remove it")
-    return time_name, speed_name, direction_name
+    table.need(_SPEED, "the speed", "speed")
+    names = {}
+    for key, column in _COLUMNS.items():
+        name = table.find_one(column.pattern, column.meaning)
+        if name:
+            names[key] = name
+    strangers = _unused(table, time_name, names)
+    if strangers and "direction" not in names:
+        raise table.error(
+            f"what is the column {shown(strangers[0])}? Call it one of {', '.join(_COLUMNS)}, or remove it"
+        )
+    return time_name, names
 
 
-def _columns_by_place(table: Table) -> tuple[str, str, str | None]:
-    if len(table.names) > 3:
-        raise table.error(f"has {len(table.names)} columns and no header; name them time, speed and direction")
-    time_name, speed_name = table.names[:2]
-    direction_name = table.names[2] if len(table.names) > 2 else None
-    return time_name, speed_name, direction_name
+def _columns_by_place(table: Table) -> tuple[str, dict[str, str]]:
+    if len(table.names) not in (2, 3, 8, 9):
+        raise table.error(
+            f"has {len(table.names)} columns and no header; name them time, speed and direction, "
+            "or give the 8 or 9 columns of a .wnd"
+        )
+    return table.names[0], dict(zip(_COLUMNS, table.names[1:], strict=False))
+
+
+def _values(table: Table, key: str, name: str) -> Array:
+    label = words(table.label(name))
+    factor = speed_factor(label) if key in _SPEEDS else 1.0
+    if key in _ANGLES and re.search(r"\brad(ians?)?$", label):
+        factor = 180 / np.pi
+    return table.complete(name, _COLUMNS[key].low, _COLUMNS[key].high, factor)
+
+
+def _is_peak(gust: Array, speed: Array) -> bool:
+    """A logger's "gust" is the highest speed of a period, which a .wnd would add to the mean."""
+    return bool(speed.any() and (gust >= speed).all())
+
+
+def _unused(table: Table, time_name: str, names: dict[str, str]) -> list[str]:
+    return [name for name in table.names if name not in (time_name, *names.values()) and not name.startswith("column ")]
+
+
+def _column_notices(table: Table, time_name: str, names: dict[str, str], columns: dict[str, Array]) -> list[str]:
+    further = [key for key in columns if key not in ("speed", "direction")]
+    taken = [f"{shown(names[key])} as {_COLUMNS[key].meaning}" for key in further]
+    notices = [f"The series takes {', '.join(taken)}."] if taken else []
+    unused = _unused(table, time_name, names)
+    if unused:
+        notices.append(f"The series does not use {', '.join(map(shown, unused))}: a .wnd has no such column.")
+    return notices
 
 
 def _seconds(table: Table, name: str) -> Array:

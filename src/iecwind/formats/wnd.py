@@ -102,17 +102,9 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
     # IECWind's own files name their unit in the headings of their columns.
     feet = header.get("units", "").lower() == "english" or re.search(r"(?im)^[ \t]*!.*\(ft/s(ec)?\)", text)
     table[:, _SPEED_COLUMNS] /= UNITS_PER_METRE["english" if feet else "si"]
-    if table.shape[1] == 9:
-        speed, rising, gust, angle = table[:, 1], table[:, 3], table[:, 7], np.radians(table[:, 8])
-        table[:, _SPEED_COLUMNS] = np.column_stack(
-            [
-                speed * np.cos(angle),
-                (speed + gust) * np.sin(angle) + rising * np.cos(angle),
-                gust * np.cos(angle) - rising * np.sin(angle),
-            ]
-        )
     table[:, 2] = np.unwrap(table[:, 2], period=360)
-    return UniformWind(*table[:, :8].T), header
+    wind = UniformWind(*table[:, :8].T)
+    return wind.tilted(table[:, 8]) if table.shape[1] == 9 else wind, header
 
 
 def _require_few_lines(path: Path) -> None:

@@ -53,7 +53,7 @@ class Convention:
 
 def rainflow_cycles(series: ArrayLike) -> tuple[Array, Array]:
     """The range (peak to valley) and count (1 or 0.5) of each cycle, in no set order, by ASTM E1049-85, 5.4.4."""
-    points = _reversals(np.asarray(series, dtype=np.float64))
+    points = _reversals(_finite_row(series))
     if len(points) < 2:
         return np.empty(0), np.empty(0)
     inner, points = _without_inner_cycles(points)
@@ -109,7 +109,11 @@ def damage_equivalent_load(series: ArrayLike, slope: float, cycles: float) -> fl
     """The range that does the damage of ``series`` in ``cycles`` cycles: (Σ n R^m / cycles)^(1/m)."""
     require_positive("slope", slope)
     require_positive("cycles", cycles)
+    return float(single_cycle_ranges(_finite_row(series), [slope])[0] / cycles ** (1 / slope))
+
+
+def _finite_row(series: ArrayLike) -> Array:
     values = np.asarray(series, dtype=np.float64)
     if values.ndim != 1 or not np.isfinite(values).all():
         raise InputError("the series must be one row of finite numbers")
-    return float(single_cycle_ranges(values, [slope])[0] / cycles ** (1 / slope))
+    return values

@@ -122,6 +122,13 @@ def _turbine(settings: Settings) -> tuple[Turbine, list[str]]:
     except InputError as error:
         source = f" (taken from the {title} turbine: {assumed})" if missing else ""
         raise InputError(f"{error}{source}") from None
+    replaced = [key for key in DIMENSIONS if values[key] != reference[key]]
+    if settings.turbine is not None and replaced and not missing:
+        stated = ", ".join(_IN_WORDS[key].format(values[key]) for key in replaced)
+        return turbine, [
+            f"This is NOT the {title} turbine: turbine fills in only what is not stated, and the set has {stated}. "
+            "Remove those to get its own."
+        ]
     if settings.turbine is not None or not missing:
         return turbine, []
     flags = ", ".join("--" + key.replace("_", "-") for key in missing)
@@ -170,6 +177,8 @@ def _selection(settings: Settings) -> Selection:
         yaw=settings.yaw,
         azimuth=settings.azimuth,
         fixed_pitch=bool(settings.fixed_pitch),
+        winds=settings.winds,
+        state=settings.state,
         ewm=settings.ewm,
         override=settings.override,
         user_case=settings.user_case,

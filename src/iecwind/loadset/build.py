@@ -9,7 +9,14 @@ from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.loadset.basis import Basis, resolve
 from iecwind.loadset.cases import added_timings, block_cases, expand, require_distinct_ids
-from iecwind.loadset.record import block_count, chosen_box_keys, plain_values, set_inputs, unused_choices
+from iecwind.loadset.record import (
+    beyond_operation,
+    block_count,
+    chosen_box_keys,
+    plain_values,
+    set_inputs,
+    unused_choices,
+)
 from iecwind.loadset.series import Series, read_series
 from iecwind.loadset.settings import Settings
 from iecwind.loadset.sweep import ModelPoint
@@ -87,12 +94,12 @@ def assemble(
     by_code = {wind.code: wind for block in blocks for at_speed in block.winds for wind in at_speed}
     require_few_rows(by_code, basis.winds.dt)
     turbulent = [wind for wind in by_code.values() if isinstance(wind, TurbulentWind)]
-    if basis.ti_table and not any(wind.model == "NTM" for wind in turbulent):
+    if basis.ti_table and not basis.selection.winds and not any(wind.model == "NTM" for wind in turbulent):
         raise InputError("ti_table would change none of the chosen cases: it replaces NTM, and none of them has NTM")
     seeds = assign_seeds(turbulent, basis.boxes.master_seed)
     cases = [case for block in blocks for case in block_cases(block, basis.winds, basis.timing, seeds)]
     require_distinct_ids(cases)
-    notices = unused_choices(basis, blocks, cases)
+    notices = unused_choices(basis, blocks, cases) + beyond_operation(basis, cases)
     inputs = set_inputs(basis)
 
     texts = {}

@@ -6,7 +6,7 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 from iecwind.core.case import Case
-from iecwind.core.errors import InputError
+from iecwind.core.errors import InputError, unknown
 from iecwind.files.text import number_text
 from iecwind.loadset.conditions import conditions_at, parse_codes
 from iecwind.loadset.parts import Design, Selection, Timing, Winds
@@ -16,7 +16,7 @@ from iecwind.loadset.speeds import hub_speeds, speed_range
 from iecwind.loadset.sweep import ModelPoint, Sweep, row_sweep
 from iecwind.loadset.timing import Wind, case_times
 from iecwind.loadset.turbulent import SiteTurbulence, TurbulentWind, turbulent_winds
-from iecwind.standard.distribution import speed_bins
+from iecwind.standard.distribution import operating_bins, speed_bins
 from iecwind.standard.load_cases import LoadCase
 
 MAX_CASES = 50_000
@@ -62,6 +62,7 @@ def expand(
         room -= sum(block.count for block in row_blocks)
     _require_room(0, room)
     blocks += _single_blocks(selection, winds, timing, series, models)
+    blocks = _of_chosen_winds(blocks, selection.winds)
     _require_room(sum(block.count for block in blocks), MAX_CASES)
     if selection.azimuth and not any(block.row.azimuth for block in blocks):
         raise InputError(
@@ -82,7 +83,9 @@ def _row_blocks(
     _require_room(len(speeds) * max(row.seeds, 1) * len(yaws), room)
     bins = []
     if row.analysis != "ultimate":
-        bins = speed_bins(speeds, *speed_range(row.state != "operating", winds.design))
+        is_parked = row.state != "operating"
+        make_bins = speed_bins if is_parked else operating_bins
+        bins = make_bins(speeds, *speed_range(is_parked, winds.design))
     by_speed = [_winds_at(row, speed, winds, site) for speed in speeds]
     sweep = row_sweep(row, by_speed[0][0], timing, models)
     blocks = []
@@ -114,12 +117,25 @@ def _single_blocks(
         singles.append(series)
     blocks = []
     for model, members in groupby(singles, lambda wind: wind.model):
-        row = LoadCase("", model, (), (0.0,), 0, "ultimate", 1.0, "max")
+        row = LoadCase("", model, (), (0.0,), 0, "ultimate", 1.0, "max", selection.state or "operating")
         row = with_azimuths(row, selection.azimuth)
         one_each = tuple((wind,) for wind in members)
         sweep = row_sweep(row, one_each[0][0], timing, models(row))
         blocks.append(Block(row, one_each, (0.0,), sweep))
     return blocks
+
+
+def _of_chosen_winds(blocks: list[Block], chosen: Sequence[str]) -> list[Block]:
+    """The blocks that have one of the chosen wind models, or are of a chosen kind; all if nothing is chosen."""
+    if not chosen:
+        return blocks
+    words = [word.strip().lower() for word in chosen]
+    names = [(block.row.model, "turbulent" if block.row.seeds else "deterministic") for block in blocks]
+    present = dict.fromkeys(name for pair in names for name in pair)
+    for word, stated in zip(words, chosen, strict=True):
+        if word not in map(str.lower, present):
+            raise unknown("wind among the chosen cases:", stated, sorted(present))
+    return [block for block, pair in zip(blocks, names, strict=True) if {*map(str.lower, pair)} & {*words}]
 
 
 def _require_room(count: int, room: int) -> None:

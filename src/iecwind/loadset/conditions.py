@@ -25,7 +25,6 @@ _TITLES = {
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _SIGN = r"(?P<sign>[+-])"
 _RATED = rf"(?P<point>R)(?P<modifier>[+-]{_NUMBER})?"
-# The point is required so that EOG50, which looks like a recurrence period, is not read as a speed.
 _SPEED = r"(?P<speed>[0-9]+\.[0-9]+)"
 _GRAMMAR = {
     "NWP": (rf"(?P<speed>{_NUMBER})", "NWP and a speed in m/s, as in NWP11.4"),
@@ -64,10 +63,24 @@ class Condition:
 
 def parse_codes(text: str, winds: Winds) -> list[Condition]:
     """The condition of a code; both recurrence periods where the edition has two and the code names none."""
-    code, mark, shear = text.strip().upper().partition("_SH")
+    text = _with_decimal_point(text.strip())
+    code, mark, shear = text.upper().partition("_SH")
     if code[:3] in ("EOG", "EDC") and winds.design.wind_class.rules.uses_i15 and not code.endswith("Y"):
         return [_parse(f"{code}_{years}Y{mark}{shear}", winds) for years in (1, 50)]
     return [_parse(text, winds)]
+
+
+def _with_decimal_point(text: str) -> str:
+    """EOG12 is EOG12.0, unless the number looks like a recurrence period."""
+    match = re.fullmatch(r"(?i)(E(?:OG|CG|DC[+-]|CD[+-]))([0-9]{1,3})(_.*)?", text)
+    if not match:
+        return text
+    if int(match[2]) in (1, 50):
+        raise InputError(
+            f"{text}: is {match[2]} a speed or a number of years? Write a speed with its decimal point; "
+            "edition 2 and IEC 61400-2 have codes such as EOGR_50Y"
+        )
+    return f"{match[1]}{match[2]}.0{match[3] or ''}"
 
 
 def _parse(text: str, winds: Winds) -> Condition:

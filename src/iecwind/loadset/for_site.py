@@ -28,6 +28,8 @@ def fitted_to_site(settings: Settings, path: Path) -> tuple[Settings, SiteTurbul
     if hub_height is None:
         hub_height = reference_turbine(settings.turbine).hub_height if settings.turbine else site.hub_height
     factor, notices = site.speed_factor(hub_height, settings.shear)
+    if settings.offshore and settings.shear is None and site.shear is not None:
+        notices.append(f"offshore changes nothing: the site's exponent {site.shear:.3g} is used. --shear replaces it.")
     settings = replace(settings, wind_class=str(name), hub_height=hub_height, **_site_values(settings, site, factor))
     if settings.vref is None:
         raise InputError(f"{site.path}: has no V50; give one with --vref, or run site with a --reference")

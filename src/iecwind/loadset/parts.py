@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from iecwind.core.case import State
 from iecwind.core.errors import InputError
 from iecwind.files.units import UNITS_PER_METRE
 from iecwind.loadset.settings import DIMENSIONS, Keys, Override, UserCase
@@ -75,6 +76,8 @@ class Selection:
     yaw: tuple[float, ...]
     azimuth: tuple[float, ...]
     fixed_pitch: bool
+    winds: tuple[str, ...]
+    state: State | None
     ewm: str
     override: dict[str, Override]
     user_case: tuple[UserCase, ...]

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 import msgspec
 
 from iecwind.core.errors import InputError, require_choice, shown, unknown
+from iecwind.files.text import meant_number
 from iecwind.formats.project_file import read_project_file
 from iecwind.loadset.settings import Override, Settings, UserCase
 
@@ -80,4 +81,19 @@ def _typed(key: str, value: object, kind: Any) -> Any:
     try:
         return msgspec.convert(value, kind)
     except msgspec.ValidationError as error:
-        raise InputError(f"{key} is {shown(value)}: {str(error).replace(' | null', '')}") from None
+        expected = str(error).replace(" | null", "")
+        raise InputError(f"{key} is {shown(value)}: {_what_to_type(value, expected) or expected}") from None
+
+
+def _what_to_type(value: object, complaint: str) -> str | None:
+    """Plain words for msgspec's complaint that a text stands where a number or a switch belongs."""
+    items = value if isinstance(value, list) else [value]
+    texts = [item for item in items if isinstance(item, str)]
+    if not texts or "got `str`" not in complaint:
+        return None
+    if complaint.startswith("Expected `bool`"):
+        return "write true or false, without quotes"
+    if not complaint.startswith(("Expected `float", "Expected `int")):
+        return None
+    number = meant_number(texts[0])
+    return f"write {number}, with no quotes and no unit" if number else "it must be a number, without quotes"

@@ -62,6 +62,10 @@ def set_inputs(basis: Basis) -> dict[str, Any]:
         "user_case": [_stated(case) for case in settings.user_case],
     }
     # These are left out while they are unused, so that a set without them keeps its bytes.
+    if settings.winds:
+        inputs["winds"] = [word.strip().lower() for word in settings.winds]
+    if settings.state:
+        inputs["state"] = settings.state
     if settings.azimuth:
         inputs["azimuth"] = settings.azimuth
     if settings.fixed_pitch:
@@ -99,6 +103,7 @@ def unused_choices(basis: Basis, blocks: Sequence[Block], cases: Sequence[Case])
         "shear": uses_shear,
         "offshore": uses_shear,
         "after_stop": settings.lean,
+        "ti_table": any(row.model == "NTM" for row in rows),
     }
     unused = [key for key, used in in_use.items() if not used and _is_chosen(settings, key)]
     if not any(row.seeds for row in rows):
@@ -110,6 +115,32 @@ def unused_choices(basis: Basis, blocks: Sequence[Block], cases: Sequence[Case])
     parked = [case for case in cases if case.weight is not None and not case.is_operating]
     if settings.speeds and parked and max(case.wind_speed for case in parked) <= basis.design.turbine.cut_out:
         notices.append(f"With these speeds DLC {parked[0].dlc} has none above cut-out, where the turbine is parked.")
+    return notices
+
+
+def beyond_operation(basis: Basis, cases: Sequence[Case]) -> list[str]:
+    """Notices of cases in which the turbine operates at a speed where it would not."""
+    turbine = basis.design.turbine
+    speeds: dict[str | None, dict[float, None]] = {}
+    weighted = set()
+    for case in cases:
+        is_inside = turbine.cut_in - 1e-6 <= case.wind_speed <= turbine.cut_out + 1e-6
+        # Without a model, a single condition is only a wind.
+        if case.is_operating and not is_inside and (case.dlc or basis.model):
+            speeds.setdefault(case.dlc, {})[case.wind_speed] = None
+            if case.weight is not None:
+                weighted.add(case.dlc)
+    notices = []
+    for dlc, outside in speeds.items():
+        listed = ", ".join(f"{speed:g}" for speed in outside)
+        limits = f"outside cut-in to cut-out, {turbine.cut_in:g} to {turbine.cut_out:g} m/s"
+        if dlc is None:
+            notices.append(
+                f"The turbine OPERATES in single conditions at {listed} m/s, {limits}. --state parked parks it."
+            )
+        else:
+            weights = " No time beyond those speeds counts for fatigue." if dlc in weighted else ""
+            notices.append(f"DLC {dlc}: the turbine operates at {listed} m/s, {limits}.{weights}")
     return notices
 
 

@@ -2,7 +2,9 @@
 
 import re
 from dataclasses import fields, replace
+from typing import get_args
 
+from iecwind.core.case import State
 from iecwind.core.errors import InputError, require_choice, require_range, shown
 from iecwind.formats.manifest import dlc_name
 from iecwind.loadset.parts import Design, Selection
@@ -19,6 +21,10 @@ _RECURRENCES = {"EWM": (1, 50), "EOG": (None, 1, 50), "EDC": (None, 1, 50)}
 def ordered_rows(selection: Selection, design: Design) -> list[LoadCase]:
     """The table's rows and the user's own, after ``dlc``, the set-wide choices and the overrides."""
     require_choice("ewm", selection.ewm, EWM_CHOICES)
+    if selection.state is not None:
+        require_choice("state", selection.state, get_args(State))
+        if not (selection.case or selection.has_series):
+            raise InputError("state is for single conditions and a series; a DLC's goes into its [override] table")
     table = LOAD_CASES[design.edition]
     own = [_own_row(case, design) for case in selection.user_case]
     names = [*dict.fromkeys(row.dlc for row in table), *(row.dlc for row in own)]

@@ -88,6 +88,8 @@ class Settings:
     dlc: tuple[str | float, ...] = ()
     case: tuple[str, ...] = ()
     series: Path | None = None
+    state: State | None = None
+    winds: tuple[str, ...] = ()
     speeds: tuple[float | str, ...] = ()
     seeds: int | None = None
     yaw: tuple[float, ...] = ()

@@ -45,9 +45,14 @@ def _meaning(word: str, design: Design) -> list[float]:
     match = re.fullmatch(f"{_NUMBER}:{_NUMBER}:{_NUMBER}", word)
     if match:
         first, last, step = map(float, match.groups())
+        if step > max(first, last) and last > 0:
+            raise InputError(f"speeds {word}: the order is first:last:step; did you mean {first:g}:{step:g}:{last:g}?")
         if not 0 <= last - first < step * MAX_SPEEDS:
             raise InputError(f"speeds {word}: first:last:step must rise, in at most {MAX_SPEEDS:,} steps")
         return _steps(first, last, step)
+    match = re.fullmatch(rf"{_NUMBER}(?:-|:|\.\.){_NUMBER}", word)
+    if match:
+        raise InputError(f"speeds {word}: write a range with its step, as in {match[1]}:{match[2]}:{BIN_WIDTH:g}")
     match = re.fullmatch(rf"({'|'.join(points)})([+-]{_NUMBER})?", word.replace("cut-", "cut_"))
     if not match:
         raise InputError(

@@ -1,22 +1,42 @@
-"""The rotor that a lone wind file is meant for."""
+"""The wind file that an InflowWind input names, and the rotor that a lone wind file is meant for."""
 
 import math
 from collections.abc import Mapping
 from pathlib import Path
 
 from iecwind.core.errors import InputError, require_range
-from iecwind.files.text import parse_number
+from iecwind.files.text import MEGABYTE, parse_number
 from iecwind.formats import manifest
 from iecwind.formats.openfast_input import InputFile
 from iecwind.loadset.basis import DEFAULT_TURBINE
 from iecwind.standard.turbine import REFERENCE_TITLES, REFERENCE_TURBINES
 
 
+def named_wind(path: Path) -> Path | None:
+    """The wind file that ``path`` reads, if ``path`` is an InflowWind input."""
+    if path.suffix.lower() in (".wnd", ".bts", ".hh") or not path.is_file() or path.stat().st_size > MEGABYTE:
+        return None
+    try:
+        inflow = InputFile.parse(path, path.read_bytes())
+    except InputError:
+        return None
+    if "WindType" not in inflow:
+        return None
+    key = {2.0: "FileName_Uni", 3.0: "FileName_BTS"}.get(inflow.number("WindType"))
+    if key is None:
+        raise InputError(f"{path}: has WindType {inflow.text('WindType')}; only a .wnd (2) or a .bts (3) can be shown")
+    return inflow.file(key)
+
+
 def rotor_of(
-    path: Path, header: Mapping[str, str], hub_height: float | None, diameter: float | None
+    path: Path,
+    header: Mapping[str, str],
+    hub_height: float | None,
+    diameter: float | None,
+    inflow_file: Path | None = None,
 ) -> tuple[float, float, list[str]]:
     """Hub height and diameter, with notices: as given, else as InflowWind will take them, else from the header."""
-    inflow_file = path.with_name(f"{path.stem}_InflowWind.dat")
+    inflow_file = inflow_file or path.with_name(f"{path.stem}_InflowWind.dat")
     inflow = InputFile.read(inflow_file) if inflow_file.is_file() else None
     values, notices = [], []
     for name, key, value in (("hub_height", "refht_uni", hub_height), ("diameter", "reflength", diameter)):

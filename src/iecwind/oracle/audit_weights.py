@@ -23,7 +23,7 @@ class _Share(NamedTuple):
 def audit_weights(log: Log, manifest: Manifest) -> None:
     dlcs: dict[str, dict[float, list[_Share]]] = defaultdict(lambda: defaultdict(list))
     for case in manifest.cases:
-        if case.get("weight") is not None and (read := _read_share(log, case)):
+        if case.get("weight") is not None and (read := _read_share(log, case, manifest)):
             speed, share = read
             dlcs[show(case.get("dlc"))][round(speed, 6)].append(share)
     for case in manifest.cases:
@@ -45,7 +45,7 @@ def _audit_unweighted(log: Log, case: Case, bins: dict[float, list[_Share]]) -> 
         case.differs(log, "weight", "a share of its bin, as the other cases at that speed have")
 
 
-def _read_share(log: Log, case: Case) -> tuple[float, _Share] | None:
+def _read_share(log: Log, case: Case, manifest: Manifest) -> tuple[float, _Share] | None:
     if case.get("analysis") not in ("fatigue", "both"):
         case.differs(log, "weight", "nothing, as the analysis is not for fatigue")
         return None
@@ -57,7 +57,15 @@ def _read_share(log: Log, case: Case) -> tuple[float, _Share] | None:
             return None
         numbers.append(number)
     speed, low, high, weight = numbers
-    if not low - _TOLERANCE <= speed <= high + _TOLERANCE:
+    nearest = speed
+    if manifest.order and case.get("state") == "operating":
+        cut_in, cut_out = manifest.order.cut_in, manifest.order.cut_out
+        if low < cut_in - _TOLERANCE or high > cut_out + _TOLERANCE:
+            log.note(f"DLC {show(case.get('dlc'))} counts production outside cut-in to cut-out; gen corrects that")
+        else:
+            # A turbine does not operate outside these speeds, so a case there has the bin at their edge.
+            nearest = min(max(speed, cut_in), cut_out)
+    if not low - _TOLERANCE <= nearest <= high + _TOLERANCE:
         case.differs(log, "wind_speed", f"within its bin, {low:g} to {high:g}")
     return speed, _Share(low, high, weight, case)
 

@@ -78,6 +78,12 @@ class Gumbel:
         return np.where(self.scale > 0, chance, self.mode > level)
 
 
+def operating_bins(speeds: Sequence[float], cut_in: float, cut_out: float) -> list[tuple[float, float]]:
+    """The same bins as ``speed_bins``, less what lies beyond the speeds at which a turbine operates."""
+    bins = speed_bins(speeds, cut_in, cut_out)
+    return [(min(max(low, cut_in), cut_out), min(max(high, cut_in), cut_out)) for low, high in bins]
+
+
 def speed_bins(speeds: Sequence[float], low: float, high: float) -> list[tuple[float, float]]:
     """Bins about rising speeds, which meet half-way between them.
 

@@ -2,6 +2,8 @@
 
 from typing import TypeVar
 
+import numpy as np
+
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.standard.classes import WindClass
@@ -24,6 +26,7 @@ def ntm_sigma(wind_class: WindClass, v_hub: Speed) -> Speed:
 
     Edition 2 and IEC 61400-2 have σ1 = I15 (15 m/s + a V)/(a + 1).
     """
+    _require_speeds(v_hub)
     a = wind_class.ti_slope
     if a is not None:
         return wind_class.i_ref * (15.0 + a * v_hub) / (a + 1.0)
@@ -33,7 +36,15 @@ def ntm_sigma(wind_class: WindClass, v_hub: Speed) -> Speed:
 def etm_sigma(wind_class: WindClass, v_hub: Speed, *, c: float = 2.0) -> Speed:
     """The extreme turbulence model, m/s: σ1 = c Iref (0.072 (Vave/c + 3)(V/c - 4) + 10), c = 2 m/s."""
     wind_class.require_model("ETM")
+    _require_speeds(v_hub)
     return c * wind_class.i_ref * (0.072 * (wind_class.v_ave / c + 3) * (v_hub / c - 4) + 10)
+
+
+def _require_speeds(v_hub: Speed) -> None:
+    """NaN passes, since it marks a gap in an array and gives NaN."""
+    impossible = np.less(v_hub, 0) | np.isinf(v_hub)
+    if impossible.any():
+        raise InputError(f"v_hub is {np.asarray(v_hub)[impossible].flat[0]:g}; a wind speed is finite and not negative")
 
 
 def turbulent_extreme_speed(wind_class: WindClass, years: int) -> float:
