@@ -1,10 +1,12 @@
-"""The whole ``iecwind gen`` command beside the bare import of its three libraries.
+"""The whole ``iecwind gen`` command beside pyIECWind, or beside the bare import of numpy and typer.
 
-python benchmarks/gen.py [IEC.ipt]
+python benchmarks/gen.py [--pyiecwind PROGRAM] [IEC.ipt]
+
+pyIECWind is at https://github.com/SMI-Lab-Inha/pyIECWind. Both read the same input.
 """
 
+import argparse
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
@@ -16,20 +18,30 @@ TENFOLD = [*FULL, "--speeds", "3:25:0.5", "--seeds", "33"]
 
 
 def main() -> None:
-    ipt = sys.argv[1] if len(sys.argv) > 1 else EXAMPLE
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("ipt", nargs="?", default=EXAMPLE)
+    parser.add_argument("--pyiecwind")
+    arguments = parser.parse_args()
     for command in (FULL, TENFOLD):
         lines = subprocess.run([*command, "--dry-run"], capture_output=True, text=True).stdout.splitlines()
         print(next(line for line in lines if line.startswith("Would write")))
     with tempfile.TemporaryDirectory() as work:
-        compare(
-            {
-                "import numpy, typer, jinja2": lambda n: IMPORTS,
-                "gen IEC.ipt": lambda n: [IECWIND, "gen", ipt, "-o", f"{work}/ipt{n}"],
-                "gen --class IIB": lambda n: [*FULL, "-o", f"{work}/full{n}"],
-                "the same with ten times the cases": lambda n: [*TENFOLD, "-o", f"{work}/ten{n}"],
-            },
-            rounds=21,
-        )
+        commands = {}
+        if arguments.pyiecwind:
+            commands["pyiecwind run IEC.ipt"] = lambda n: [
+                arguments.pyiecwind,
+                "run",
+                arguments.ipt,
+                "-o",
+                f"{work}/p{n}",
+            ]
+        commands |= {
+            "import numpy, typer": lambda n: IMPORTS,
+            "gen IEC.ipt": lambda n: [IECWIND, "gen", arguments.ipt, "-o", f"{work}/ipt{n}"],
+            "gen --class IIB": lambda n: [*FULL, "-o", f"{work}/full{n}"],
+            "the same with ten times the cases": lambda n: [*TENFOLD, "-o", f"{work}/ten{n}"],
+        }
+        compare(commands, rounds=21)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 IECWIND = str(Path(sys.executable).with_name("iecwind"))
-IMPORTS = [sys.executable, "-c", "import numpy, typer, jinja2"]
+IMPORTS = [sys.executable, "-c", "import numpy, typer"]
 
 
 @dataclass(frozen=True)

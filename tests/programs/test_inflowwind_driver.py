@@ -46,12 +46,20 @@ def written(tmp_path, code, **choices):
     return (tmp_path / "set").rename(tmp_path / "moved set") / f"{code}_InflowWind.dat"
 
 
+@pytest.mark.parametrize(("decimals", "tolerance"), [(3, 0.007), (5, 0.001)])
 @pytest.mark.parametrize("code", EXPECTED)
-def test_every_family(tmp_path, code):
-    found = inflowwind(written(tmp_path, code, decimals=5), POINTS, 59, 0.5, len(T))
+def test_every_family(tmp_path, code, decimals, tolerance):
+    found = inflowwind(written(tmp_path, code, decimals=decimals), POINTS, 59, 0.5, len(T))
     speed, direction = (np.broadcast_to(value, found.shape[:2]) for value in EXPECTED[code])
     angle = np.radians(direction)
-    assert found == pytest.approx(np.dstack([speed * np.cos(angle), -speed * np.sin(angle), 0 * speed]), abs=1e-3)
+    assert found == pytest.approx(np.dstack([speed * np.cos(angle), -speed * np.sin(angle), 0 * speed]), abs=tolerance)
+
+
+def test_the_rounding_of_a_shear_is_largest_at_cut_out(tmp_path):
+    found = inflowwind(written(tmp_path, "EWSV+25.0"), POINTS, 59, 0.5, len(T))
+    amplitude = 2.5 + 0.2 * 6.4 * 0.14 * (0.75 * 25 + 5.6) * (126 / 42) ** 0.25
+    speed = 25 * (Z / 90) ** 0.2 + (Z - 90) / 126 * amplitude * (1 - np.cos(2 * phase(12)))
+    assert 0.005 < np.abs(found[..., 0] - speed).max() < 0.007
 
 
 @pytest.mark.parametrize("upflow_column", [False, True])

@@ -1,15 +1,20 @@
-"""The Jinja2 templates of the files that iecwind writes."""
+"""The templates of the files that iecwind writes: Jinja2 for those with logic, plain text for the others."""
 
 from functools import cache
 from pathlib import Path
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
+from typing import TYPE_CHECKING
 
 from iecwind.files.text import number_text
 
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
 
 @cache
-def _environment() -> Environment:
+def _environment() -> "Environment":
+    # Loading Jinja2 would take a fifth of the time of a set that has only uniform winds.
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
+
     environment = Environment(
         loader=FileSystemLoader(_template_folder()),
         undefined=StrictUndefined,
@@ -20,7 +25,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    environment.filters["cell"] = _cell
+    environment.filters["cell"] = cell
     return environment
 
 
@@ -34,7 +39,7 @@ def _template_folder() -> Path:
     return in_wheel
 
 
-def _cell(value: object) -> str:
+def cell(value: object) -> str:
     """A value padded so that the keys of an OpenFAST input line up. Text is quoted."""
     if isinstance(value, float):
         value = number_text(value)
@@ -43,6 +48,11 @@ def _cell(value: object) -> str:
     elif isinstance(value, str):
         value = f'"{value}"'
     return f"{value!s:<13}"
+
+
+def fill(template: str, **values: object) -> str:
+    """The text of ``templates/<template>.txt``, with each ``{name}`` replaced."""
+    return (_template_folder() / f"{template}.txt").read_text("ascii").format(**values)
 
 
 def render(template: str, **values: object) -> str:

@@ -2,10 +2,11 @@
 
 from functools import lru_cache
 
-from iecwind.files.templates import render
+from iecwind.files.templates import cell, fill
 from iecwind.formats.openfast_version import since
 
 _PLACEHOLDER = "<wind file>"
+_INTERPOLATION = "False         VelInterpCubic      - linear in time\n"
 
 
 def format_inflow(wind_file: str, *, hub_height: float, diameter: float, direction: float, openfast: str) -> str:
@@ -17,13 +18,17 @@ def format_inflow(wind_file: str, *, hub_height: float, diameter: float, directi
 @lru_cache(maxsize=8)
 def _rendered(box: bool, hub_height: float, diameter: float, direction: float, openfast: str) -> str:
     """The hundreds of inputs in a set differ only in one name."""
-    return render(
-        "inflowwind.dat",
-        wind_file=_PLACEHOLDER,
-        box=box,
-        hub_height=hub_height,
-        diameter=diameter,
-        direction=direction,
+    has_lidar = since(openfast, "3.5")
+    return fill(
+        "inflowwind",
         openfast=openfast,
-        lidar=since(openfast, "3.5"),
+        wind_file=_PLACEHOLDER,
+        wind_type=3 if box else 2,
+        uniform_file=cell("unused" if box else _PLACEHOLDER),
+        box_file=cell(_PLACEHOLDER if box else "unused"),
+        hub_height=cell(hub_height),
+        diameter=cell(diameter),
+        direction=cell(direction),
+        interpolation=_INTERPOLATION if has_lidar else "",
+        lidar=fill("inflowwind_lidar") if has_lidar else "",
     )

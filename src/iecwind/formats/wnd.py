@@ -9,8 +9,7 @@ import numpy as np
 
 from iecwind.core.errors import InputError
 from iecwind.core.uniform import MAX_ROWS, UniformWind
-from iecwind.files.templates import render
-from iecwind.files.text import MEGABYTE, decode, parse_number, plain, read_bytes
+from iecwind.files.text import MEGABYTE, decode, number_text, parse_number, plain, read_bytes
 from iecwind.files.units import UNITS_PER_METRE
 
 FORMAT = 1
@@ -62,7 +61,26 @@ def format_wnd(
     zero = "0." + "0" * decimals
     body = (line * len(rows) % tuple(rows[:, varies].ravel().tolist())).replace(f"-{zero}", f" {zero}")
     keys = {"iecwind": FORMAT, **header, "decimals": decimals, "units": units}
-    return render("wnd_header", title=title, keys=keys, english=units != "si", upflow=upflow_column) + body
+    return _header(title, keys, units, upflow_column) + body
+
+
+def _header(title: str, keys: Mapping[str, object], units: str, upflow_column: bool) -> str:
+    speed = "(m/s)" if units == "si" else "(ft/s)"
+    names = ["Time", "Speed", "Direction", "Vertical", "H shear", "Exponent", "V shear", "Gust"]
+    unit_names = ["(s)", speed, "(deg)", speed, "(-)", "(-)", "(-)", speed]
+    if upflow_column:
+        names.append("Upflow")
+        unit_names.append("(deg)")
+    lines = [
+        title,
+        "Uniform wind for InflowWind (WindType 2). RefHt_Uni must be the hub height and RefLength the diameter.",
+        "The values below are SI and degrees; `iecwind check` works the rows out again from them.",
+        *(f"{key} = {number_text(value) if isinstance(value, float) else value}" for key, value in keys.items()),
+    ]
+    for first, *others in (names, unit_names):
+        # The comment mark takes two of the first column's nine characters.
+        lines.append("\t".join([first.rjust(7), *(word.rjust(9) for word in others)]))
+    return "".join(f"! {line}\n" for line in lines)
 
 
 def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
