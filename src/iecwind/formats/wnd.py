@@ -4,10 +4,12 @@ import contextlib
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 from iecwind.core.uniform import MAX_ROWS, UniformWind
 from iecwind.files.text import MEGABYTE, decode, number_text, parse_number, plain, read_bytes
 from iecwind.files.units import UNITS_PER_METRE
@@ -31,6 +33,15 @@ MAX_LINES = 4 * MAX_ROWS
 _LONGEST_ROW = 10_000
 _BLADED = (-99).to_bytes(2, "little", signed=True)
 _COMMENT_MARK = re.compile("[!#%]")
+
+
+class WndRows(NamedTuple):
+    """A file as it stands: 8 or 9 columns in its own unit, the text of each row, and its ``key = value`` comments."""
+
+    table: Array
+    lines: list[str]
+    header: dict[str, str]
+    is_english: bool
 
 
 def format_wnd(
@@ -85,6 +96,14 @@ def _header(title: str, keys: Mapping[str, object], units: str, upflow_column: b
 
 def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
     """Any uniform wind file, in SI, and the ``key = value`` comments in it. An upflow column is folded in."""
+    rows = read_rows(path)
+    table = rows.table.copy()
+    table[:, _SPEED_COLUMNS] /= UNITS_PER_METRE["english" if rows.is_english else "si"]
+    return UniformWind(*eight_columns(table).T), rows.header
+
+
+def read_rows(path: Path) -> WndRows:
+    """The rows of any uniform wind file, with nothing converted."""
     _require_few_lines(path)
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(_BLADED):
@@ -93,10 +112,9 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
         text = plain(decode(data, path))
     except InputError:
         raise InputError(f"{path}: is binary (a Bladed box or a logger's file?), not a uniform wind file") from None
-    header = {
-        key.lower(): value for key, value in re.findall(r"(?m)^[ \t]*![ \t]*(\w+)[ \t]*=[ \t]*(\S+)[ \t]*$", text)
-    }
+    header = header_keys(text)
     rows: list[list[float]] = []
+    lines = []
     for number, line in enumerate(text.split("\n"), start=1):
         content = _COMMENT_MARK.split(line, maxsplit=1)[0].replace(",", " ").strip()
         if not content:
@@ -108,6 +126,7 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
         if len(cells) not in ((len(rows[0]),) if rows else (8, 9)):
             raise InputError(f"{place} has {len(cells)} values; a uniform wind file has 8 in each row, or 9 in each")
         rows.append([parse_number(cell, f"{place}: a value") for cell in cells])
+        lines.append(content)
         if abs(rows[-1][0]) >= _LATEST or max(map(abs, rows[-1][1:])) >= _LARGEST:
             raise InputError(f"{place}: a time must be within ±{_LATEST:g} s, and any other value within ±{_LARGEST:g}")
         if len(rows) > 1 and rows[-1][0] <= rows[-2][0]:
@@ -116,13 +135,23 @@ def read_wnd(path: Path) -> tuple[UniformWind, dict[str, str]]:
             raise InputError(f"{path}: more than the limit of {MAX_ROWS:,} rows")
     if not rows:
         raise InputError(f"{path}: holds no rows")
-    table = np.array(rows)
     # IECWind's own files name their unit in the headings of their columns.
     feet = header.get("units", "").lower() == "english" or re.search(r"(?im)^[ \t]*!.*\(ft/s(ec)?\)", text)
-    table[:, _SPEED_COLUMNS] /= UNITS_PER_METRE["english" if feet else "si"]
+    return WndRows(np.array(rows), lines, header, bool(feet))
+
+
+def header_keys(text: str) -> dict[str, str]:
+    """The ``key = value`` comments of a file."""
+    pairs = re.findall(r"(?m)^[ \t]*![ \t]*(\w+)[ \t]*=[ \t]*(\S+)[ \t]*$", text)
+    return {key.lower(): value for key, value in pairs}
+
+
+def eight_columns(rows: Array) -> Array:
+    """The same wind at the hub with no upflow column, and with a direction that never jumps by a full turn."""
+    wind = UniformWind(*rows[:, :8].T)
+    table = wind.tilted(rows[:, 8]).table() if rows.shape[1] == 9 else wind.table()
     table[:, 2] = np.unwrap(table[:, 2], period=360)
-    wind = UniformWind(*table[:, :8].T)
-    return wind.tilted(table[:, 8]) if table.shape[1] == 9 else wind, header
+    return table
 
 
 def _require_few_lines(path: Path) -> None:
