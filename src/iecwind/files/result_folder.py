@@ -2,7 +2,7 @@
 
 import contextlib
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from iecwind.core.errors import InputError
@@ -41,11 +41,17 @@ def _read_ledger(folder: Path, ledger: str) -> dict[str, str]:
 
 
 def safe_changes(
-    folder: Path, files: Mapping[str, bytes], listed: Mapping[str, str], ledger: str, force: bool
+    folder: Path,
+    files: Mapping[str, bytes],
+    listed: Mapping[str, str],
+    ledger: str,
+    force: bool,
+    unlisted_own: Collection[str] = (),
 ) -> dict[str, bytes | None]:
     """The new content of each file that must change; None for a file to remove.
 
     Only ``listed`` files may be overwritten or removed, and one that was edited since only with ``force``.
+    ``unlisted_own`` names files of the command's that may or may not have been edited. They need ``force`` too.
     The caller holds the folder with ``writing``.
     """
     if ignores_case(folder):
@@ -55,6 +61,7 @@ def safe_changes(
     changed: dict[str, bytes | None] = {}
     foreign = []
     edited = []
+    doubtful = []
     for name in dict.fromkeys([*listed, *files]):
         path = folder / name
         new = files.get(name)
@@ -69,7 +76,9 @@ def safe_changes(
         changed[name] = new
         if name == ledger and old is not None:
             continue
-        if old is None or name not in listed:
+        if old is not None and name in unlisted_own:
+            doubtful.append(name)
+        elif old is None or name not in listed:
             foreign.append(name)
         elif listed[name] not in (digest(old), digest(old.replace(b"\r\n", b"\n"))):
             edited.append(name)
@@ -80,6 +89,11 @@ def safe_changes(
         )
     if edited and not force:
         raise InputError(f"{folder}: {some_were(edited)} edited since iecwind wrote there; --force discards the edits")
+    if doubtful and not force:
+        raise InputError(
+            f"{folder}: {some_were(doubtful)} written by iecwind, but no {ledger} shows that nothing was edited since; "
+            "--force discards any edits"
+        )
     return changed
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from iecwind.core.errors import InputError
 from iecwind.files.result_folder import safe_changes, some_were
-from iecwind.files.transaction import replace_files, writing
+from iecwind.files.transaction import is_empty, replace_files, writing
 from iecwind.formats import manifest
 from iecwind.loadset.build import LoadSet
 
@@ -13,20 +13,38 @@ from iecwind.loadset.build import LoadSet
 def write_set(load_set: LoadSet, folder: str | os.PathLike[str], *, force: bool = False) -> list[str]:
     """Write all of the set or none of it, and return any notices.
 
-    Only files that the folder's old manifest lists are replaced or removed, and one
-    that was edited since it was written only with ``force``. Another writer of the folder is waited for.
+    Only files that the folder's old manifest lists are removed. Those, and files that show iecwind's mark, are
+    replaced; one that may have been edited only with ``force``. Another writer of the folder is waited for.
     """
     folder = Path(folder)
     if load_set.folder and load_set.folder.resolve() != folder.resolve():
         raise InputError(f"the paths to the model start at {load_set.folder}; the set cannot go to {folder}")
     with writing(folder):
-        changed = safe_changes(folder, load_set.files, listed_files(folder), manifest.NAME, force)
+        listed = listed_files(folder)
+        unedited: dict[str, str] = {}
+        doubtful: set[str] = set()
+        notices = []
+        if _has_unlisted_files(load_set, folder, listed):
+            from iecwind.loadset.own_files import left_over_notices, recognise
+
+            unedited, doubtful = recognise(load_set, folder, listed)
+            notices += left_over_notices(load_set, folder)
+        changed = safe_changes(folder, load_set.files, unedited | listed, manifest.NAME, force, doubtful)
         replace_files(folder, changed)
     boxes = [name.removesuffix(".inp") + ".bts" for name in changed if name.endswith(".inp")]
     stale = [box for box in boxes if (folder / box).exists()]
     if stale:
-        return [f"The old {some_were(stale)} made from another input: stale, or no longer part of the set."]
-    return []
+        notices.append(f"The old {some_were(stale)} made from another input: stale, or no longer part of the set.")
+    return notices
+
+
+def _has_unlisted_files(load_set: LoadSet, folder: Path, listed: dict[str, str]) -> bool:
+    """Whether the folder holds files of the new set that no manifest lists, or wind files and no manifest."""
+    if is_empty(folder):
+        return False
+    if not listed and any(folder.glob("*.wnd")):
+        return True
+    return any((folder / name).exists() for name in load_set.files.keys() - listed.keys() - {manifest.NAME})
 
 
 def listed_files(folder: Path) -> dict[str, str]:
