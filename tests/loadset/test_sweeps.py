@@ -1,6 +1,7 @@
 """Sweeps of event times, azimuths and model keys; the times are those of DTU's design load basis."""
 
 import csv
+import json
 import math
 from pathlib import Path
 
@@ -193,6 +194,10 @@ def test_check_names_the_correction_and_gen_leaves_the_old_cases_alone(cli, mode
     before = contents("wind")
     project('dlc = ["1.4", "2.3"]\n', model)
     assert cli("gen --check", status=1).out.startswith("The only difference is a correction. A fault")
+    correction = json.loads(cli("gen --check --format json", status=1).out)["correction"]
+    assert correction["is_only_difference"]
+    assert "sweep of event times" in correction["text"]
+    cli("gen --check --values")
     other = cli("gen --check --slope 2", status=1).out
     assert "only difference" not in other
     assert "Some of these come from a correction" in other

@@ -93,6 +93,7 @@ READERS = {
     "box in a set": Reader(BTS, "check set"),
     "manifest for gen": Reader(MANIFEST, SET),
     "manifest for gen --check": Reader(MANIFEST, f"{SET} --check"),
+    "wnd for gen --check": Reader(WND, f"{SET} --check --values"),
     "manifest for check": Reader(MANIFEST, "check set"),
     "manifest beside a box": Reader(MANIFEST, f"check {BTS}"),
     "manifest for turb": Reader(MANIFEST, "turb set --dlc 1.2 --dry-run"),

@@ -8,10 +8,11 @@ import typer
 
 from iecwind.cli import options
 from iecwind.cli.gen_summary import print_summary
-from iecwind.cli.output import FormatOption, counted, notify, print_some
+from iecwind.cli.options import option
+from iecwind.cli.output import FormatOption, notify
 from iecwind.cli.set_flags import with_set_flags
 from iecwind.core.errors import InputError
-from iecwind.loadset.build import LoadSet, build_set
+from iecwind.loadset.build import build_set
 from iecwind.loadset.folder import write_set
 from iecwind.loadset.settings import Settings
 from iecwind.loadset.settings_files import default_inputs, is_project_file, read_settings
@@ -36,6 +37,12 @@ def command(
     ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print the table of cases and stop.")] = False,
     check: Annotated[bool, typer.Option("--check", help="Write nothing; exit 1 if the folder differs.")] = False,
+    values: Annotated[bool, option("Check", "Compare only the numbers of the .wnd files.", "--values")] = False,
+    tolerance: Annotated[
+        float | None, option("Check", "Largest difference that --values accepts. Default: the last digit.")
+    ] = None,
+    junit: Annotated[Path | None, option("Check", "Also write the result as JUnit XML, to an .xml.")] = None,
+    plot: Annotated[Path | None, option("Check", "Plot old against new winds, to a .png, .svg or .pdf.")] = None,
     force: options.ForceOption = False,
     style: FormatOption = "table",
     **_: Any,
@@ -46,6 +53,8 @@ def command(
     """
     if check and dry_run:
         raise InputError("--check and --dry-run exclude each other")
+    if not check and (values or tolerance is not None or junit or plot):
+        raise InputError("--values, --tolerance, --junit and --plot belong to --check; add it")
     flags = options.given_settings(context.params, Settings.__dataclass_fields__)
     source = source or _picked_up(flags)
     settings = read_settings(source, **flags) if source else Settings(**flags)
@@ -53,7 +62,9 @@ def command(
     load_set = build_set(replace(settings, output=folder))
     notify(load_set.notices)
     if check:
-        raise typer.Exit(_compare(load_set, folder))
+        from iecwind.cli.gen_check import check_set
+
+        raise typer.Exit(check_set(load_set, folder, style, values=values, tolerance=tolerance, junit=junit, plot=plot))
     if not dry_run:
         notify(write_set(load_set, folder, force=force))
     print_summary(load_set, style, folder, is_written=not dry_run)
@@ -77,21 +88,3 @@ def _default_folder(source: Path | None) -> Path:
     if source is None:
         return Path(DEFAULT_FOLDER)
     return source.parent / DEFAULT_FOLDER if is_project_file(source) else source.parent
-
-
-def _compare(load_set: LoadSet, folder: Path) -> int:
-    from iecwind.loadset.compare import TIMING_CORRECTION, compare_set, lacks_added_timings, without_added_timings
-
-    differences = compare_set(load_set, folder)
-    is_older = bool(differences) and lacks_added_timings(load_set, folder)
-    if is_older and not compare_set(without_added_timings(load_set), folder):
-        print(f"The only difference is a correction. {TIMING_CORRECTION}")
-    else:
-        print_some(differences)
-        if is_older:
-            print(f"Some of these come from a correction. {TIMING_CORRECTION}")
-    if differences:
-        print(f"FAILED: {counted(len(differences), 'difference')} in {folder}. Nothing was written.")
-    else:
-        print(f"OK: the {len(load_set.files):,} files in {folder} are as they would be written.")
-    return 1 if differences else 0

@@ -9,6 +9,7 @@ from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.loadset.basis import Basis, resolve
 from iecwind.loadset.cases import added_timings, block_cases, expand, require_distinct_ids
+from iecwind.loadset.parts import Winds
 from iecwind.loadset.record import (
     beyond_operation,
     block_count,
@@ -33,6 +34,7 @@ class LoadSet:
 
     ``counts`` has one row for each product of speeds, seeds, variants and yaw errors. ``folder`` is the one
     place where the paths to a model hold. ``added_timings`` has the ids that the default sweep of event times adds.
+    ``winds`` is what the uniform winds were worked out from.
     """
 
     inputs: dict[str, Any]
@@ -42,6 +44,7 @@ class LoadSet:
     notices: tuple[str, ...]
     folder: Path | None = None
     added_timings: frozenset[str] = frozenset()
+    winds: Winds | None = None
 
 
 def build_set(settings: Settings) -> LoadSet:
@@ -129,4 +132,6 @@ def assemble(
     files = manifest.with_listings(inputs, cases, files)
     counts = tuple(block_count(block) for block in blocks)
     folder = basis.model.folder if basis.model else None
-    return LoadSet(inputs, tuple(cases), counts, files, tuple(notices), folder, added_timings(blocks, cases))
+    return LoadSet(
+        inputs, tuple(cases), counts, files, tuple(notices), folder, added_timings(blocks, cases), basis.winds
+    )
