@@ -1,5 +1,6 @@
 # Copy this to .github/workflows/ of a repository that holds an iecwind.toml and the set made from it.
 # Set the repository variable IECWIND to where pip finds iecwind: a wheel, or a git URL with a commit.
+# If only the .wnd files are committed, or another program wrote them, add --values to gen and drop the check step.
 name: Wind inputs
 on: [push, pull_request]
 permissions:
@@ -15,5 +16,10 @@ jobs:
         with:
           python-version: "3.12"
       - run: pip install "$IECWIND"
-      - run: iecwind gen iecwind.toml --check
+      - run: iecwind gen iecwind.toml --check --junit reports/wind.xml --plot reports/wind.png
       - run: iecwind check wind
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: wind-differences
+          path: reports
