@@ -73,4 +73,4 @@ def test_check_knows_a_uniform_wind_by_another_name(cli, suffix):
     path = Path("wind/EOGR.wnd").rename("EOGR" + suffix)
     assert "OK: no difference in 1 wind file" in cli("check", path).out
     path.write_text("! From another program\n0 12 0 0 0 0.2 0 0\n")
-    assert "no iecwind header" in cli("check", path, status=2).err
+    assert "EOG, as in EOGR" in cli("check", path, status=1).out

@@ -59,7 +59,6 @@ def test_link_out_of_the_set(folder):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("! iecwind = 1", "!", "line 1: no iecwind header"),
         ("iecwind = 1", "iecwind = 2", "line 1: header format 2"),
         ("code = EOGO", "code = EOGX", "line 2: EOGX is not a condition code"),
         ("class = IIB", "class = IVB", "line 4: class must be"),

@@ -90,7 +90,7 @@ def test_saved_again(folder, encoding):
         path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
     report = check(folder)
     assert (report.rows, report.findings) == (ROWS, ())
-    assert "EOGO.wnd: edited since it was written" in report.notes
+    assert [note.partition(" and ")[2] for note in report.notes] == ["20 more: edited since it was written"]
 
 
 def test_unused_wind_file_is_noted(folder):

@@ -1,6 +1,6 @@
 """``iecwind check``."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +8,10 @@ import typer
 
 from iecwind import oracle
 from iecwind.cli import options
-from iecwind.cli.output import MAX_LISTED, Format, FormatOption, counted, notify, print_json, print_rows
+from iecwind.cli.check_inputs import INPUT_KEYS, Job, expanded, plan_jobs
+from iecwind.cli.check_output import print_report
+from iecwind.cli.options import option
+from iecwind.cli.output import Format, FormatOption, notify, print_rows
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import require_whole
 from iecwind.formats import manifest
@@ -17,38 +20,83 @@ EXAMPLE = "iecwind check wind"
 
 
 def command(
-    path: Annotated[Path, typer.Argument(help="A set's folder, a .wnd file, an InflowWind input or a .bts box.")],
+    context: typer.Context,
+    path: Annotated[Path, typer.Argument(help="A folder, any tool's .wnd file, an InflowWind input or a .bts box.")],
+    more: Annotated[list[Path] | None, typer.Argument(help="More folders or wind files.", show_default=False)] = None,
     style: FormatOption = "table",
+    inputs: Annotated[
+        Path | None, typer.Option(help="The .ipt or .toml of the files. Default: the one beside another tool's.")
+    ] = None,
+    case: Annotated[str | None, option("Wind", "The condition of one file, as in EOGR+2.0. Default: its name.")] = None,
+    wind_class: options.ClassOption = None,
+    edition: options.EditionOption = None,
+    vref: options.VrefOption = None,
+    iref: options.IrefOption = None,
+    ti_slope: options.TiSlopeOption = None,
+    offshore: Annotated[bool | None, option("Wind", "Exponent 0.14, or 0.2 (default).", "--offshore/--onshore")] = None,
+    shear: Annotated[float | None, option("Wind", "Any other exponent of the normal profile.")] = None,
+    slope: Annotated[float | None, option("Wind", "Upward inclination of the flow, degrees. Default 0.")] = None,
+    start: Annotated[float | None, option("Wind", "When the transients begin, s. Default: from the rows.")] = None,
+    units: Annotated[str | None, option("Wind", "si or english. Default: by the file's comments, else si.")] = None,
+    turbine: options.TurbineOption = None,
+    hub_height: options.HubHeightOption = None,
     diameter: options.DiameterOption = None,
+    cut_in: Annotated[float | None, option("Turbine", "Cut-in wind speed, m/s.")] = None,
+    rated: Annotated[float | None, option("Turbine", "Rated wind speed, m/s.")] = None,
+    cut_out: Annotated[float | None, option("Turbine", "Cut-out wind speed, m/s.")] = None,
 ) -> None:
-    """Audit a set or a wind file with the oracle, a second derivation that shares nothing with gen.
+    """Audit a set, or any tool's wind files, with the oracle, a second derivation that shares nothing with gen.
 
+    Flags are in SI and degrees, and override the input file. Without a class or a condition, a file is only identified.
     The exit status is 1 if anything differs from the standard by more than the file's rounding.
     """
-    require_whole(path if path.is_dir() else path.parent)
-    if path.suffix.lower() == ".bts":
-        raise typer.Exit(_check_box(path, diameter, style))
-    if diameter is not None:
-        raise InputError("--diameter is for a .bts box; other files state their own")
+    paths = expanded([path, *(more or ())])
+    for folder in dict.fromkeys(each if each.is_dir() else each.parent for each in paths):
+        require_whole(folder)
+    flags = options.given_settings(context.params, INPUT_KEYS)
+    if any(each.suffix.lower() == ".bts" for each in paths):
+        if len(paths) > 1 or inputs or case or flags.keys() - {"diameter"}:
+            raise InputError("a .bts box is checked by itself, and takes only --diameter and --format")
+        raise typer.Exit(_check_box(paths[0], diameter, style))
+    if case is not None and len(paths) > 1:
+        raise InputError("--case is the condition of one wind file; name that file alone")
+
+    jobs = plan_jobs(paths, inputs, flags)
+    report = _joined([_run(job, case, named_in_full=len(jobs) > 1) for job in jobs])
+    print_report(report, list(dict.fromkeys(job.statement for job in jobs if job.statement)), style)
+    raise typer.Exit(1 if report.findings else 0)
+
+
+def _run(job: Job, case: str | None, named_in_full: bool) -> oracle.Report:
     try:
-        report = oracle.check(path)
+        report = oracle.check(job.paths, inputs=job.inputs, case=case)
     except oracle.OracleError as error:
         raise InputError(str(error)) from None
-    notify(report.notes)
-    findings = [asdict(finding) for finding in report.findings]
-    findings += _box_findings(path.parent if path.suffix.lower() == ".json" else path)
-    checked = f"{counted(report.files, 'wind file')}, {counted(report.rows, 'row')}"
-    if style == "json":
-        print_json({"ok": not findings, "files": report.files, "rows": report.rows, "findings": findings})
-    elif style == "csv":
-        print_rows(findings, style)
-    elif not findings:
-        print(f"OK: no difference in {checked}.")
-    else:
-        print_rows(findings[:MAX_LISTED], style)
-        rest = " (--format csv lists all)" if len(findings) > MAX_LISTED else ""
-        print(f"FAILED: {counted(len(findings), 'finding')} in {checked}{rest}.")
-    raise typer.Exit(1 if findings else 0)
+    first = job.paths[0]
+    box_findings, box_notes = _audit_boxes(first.parent if first.suffix.lower() == ".json" else first)
+    findings, notes = (*report.findings, *box_findings), (*job.notices, *report.notes, *box_notes)
+    if not named_in_full:
+        return replace(report, findings=findings, notes=notes)
+
+    def located(entry: Any) -> Any:
+        return replace(entry, file=str(job.folder / entry.file))
+
+    return replace(
+        report,
+        findings=tuple(map(located, findings)),
+        notes=tuple(f"in {job.folder}: {note}" for note in notes),
+        identifications=tuple(map(located, report.identifications)),
+    )
+
+
+def _joined(reports: list[oracle.Report]) -> oracle.Report:
+    return oracle.Report(
+        files=sum(report.files for report in reports),
+        rows=sum(report.rows for report in reports),
+        findings=tuple(finding for report in reports for finding in report.findings),
+        notes=tuple(note for report in reports for note in report.notes),
+        identifications=tuple(entry for report in reports for entry in report.identifications),
+    )
 
 
 def _check_box(path: Path, diameter: float | None, style: Format) -> int:
@@ -64,15 +112,15 @@ def _check_box(path: Path, diameter: float | None, style: Format) -> int:
     return int(any(line.ok is False for line in report.lines))
 
 
-def _box_findings(folder: Path) -> list[dict[str, Any]]:
+def _audit_boxes(folder: Path) -> tuple[list[oracle.Finding], list[str]]:
     """The oracle reads text alone; the boxes of a set are checked here."""
     if not (folder / manifest.NAME).is_file():
-        return []
+        return [], []
     from iecwind.turbulence.set_audit import audit_boxes
 
     audit = audit_boxes(folder)
-    notify(audit.notes())
-    return [
-        asdict(oracle.Finding(name, None, "box", "the box of its input", f"stale: {reason}"))
+    findings = [
+        oracle.Finding(name, None, "box", "the box of its input", f"stale: {reason}")
         for name, reason in audit.stale.items()
     ]
+    return findings, list(audit.notes())

@@ -5,6 +5,6 @@ the standard library alone, so a mistake has to be made twice to go unseen.
 """
 
 from .entry import check
-from .report import Finding, OracleError, Report
+from .report import Finding, Identification, OracleError, Report
 
-__all__ = ["Finding", "OracleError", "Report", "check"]
+__all__ = ["Finding", "Identification", "OracleError", "Report", "check"]

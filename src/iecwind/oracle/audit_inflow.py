@@ -31,7 +31,7 @@ def audit_inflow(
     if basics.english:
         log.add(name, "units", "no InflowWind input, as InflowWind reads SI only", "one for a file in ft/s")
     if direction is None:
-        direction = _stated_direction(log, name, inflow)
+        direction = stated_direction(log, name, inflow)
     frame = {"RefHt_Uni": basics.hub_height, "RefLength": basics.diameter}
     _audit_file(log, name, inflow, "FileName_Uni", wind_path)
     _audit_numbers(log, name, inflow, {"WindType": UNIFORM, "PropagationDir": direction, **frame})
@@ -73,10 +73,10 @@ def _same_file(named: Path | None, wanted: Path) -> bool:
         return False
 
 
-def _stated_direction(log: Log, name: str, inflow: InflowInput) -> float:
+def stated_direction(log: Log, name: str, inflow: InflowInput) -> float:
     direction = to_number(inflow.values.get("PropagationDir")) or 0.0
     if direction:
-        log.note(f"{name}: PropagationDir turns the wind by {show(direction)} degrees; taken as intended")
+        log.note(f"PropagationDir turns the wind by {show(direction)} degrees; taken as intended", name)
     return direction
 
 

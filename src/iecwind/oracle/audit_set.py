@@ -92,8 +92,8 @@ def _audit_listing(log: Log, manifest: Manifest, series: set[str]) -> None:
         if name in series:
             log.add(name, "sha256", show(digest), hashlib.sha256(data).hexdigest())
         else:
-            log.note(f"{name}: edited since it was written")
+            log.note("edited since it was written", name)
     used = {case.get(key) for case in manifest.cases for key in ("wind_file", "turbsim_file")}
     for path in sorted(folder.iterdir()):
         if path.suffix.lower() in (".wnd", ".inp") and path.name not in used:
-            log.note(f"{path.name}: no case uses it, so it was not checked")
+            log.note("no case uses it, so it was not checked", path.name)

@@ -41,18 +41,19 @@ class EditionError(CodeError):
     """The code is well formed, but not for this edition. The message says what the edition wants."""
 
 
-def _parts(code: str) -> dict[str, str]:
+def code_parts(code: str) -> dict[str, str]:
+    """The named parts of a code, or none if the text is not one."""
     pattern = _GRAMMAR.get(code[:3].upper())
     match = pattern.fullmatch(code.upper()) if pattern else None
     return match.groupdict("") if match else {}
 
 
 def is_code(text: str) -> bool:
-    return bool(_parts(text))
+    return bool(code_parts(text))
 
 
 def is_turbulent(text: str) -> bool:
-    return bool(_parts(text).get("seed"))
+    return bool(code_parts(text).get("seed"))
 
 
 def is_series(text: str) -> bool:
@@ -81,7 +82,7 @@ def _require_edition(condition: Condition) -> None:
 
 
 def read_code(code: str, order: Order) -> Condition:
-    model, parts = code[:3].upper(), _parts(code)
+    model, parts = code[:3].upper(), code_parts(code)
     if not parts:
         raise CodeError(f"{show(code)} is not a condition code")
     speed = _hub_speed(parts, order)

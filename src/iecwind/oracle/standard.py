@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from .editions import Edition
 
 VREF_TROPICAL = 57.0
+ONSHORE_EXPONENT = 0.2
+OFFSHORE_EXPONENT = 0.14
 EWM_EXPONENT = 0.11
 EWM_INTENSITY = 0.11
 COHERENT_GUST = 15.0
@@ -95,6 +97,25 @@ def ews_amplitude(turbine: Turbine, sigma: float) -> float:
     return 2.5 + 0.2 * 6.4 * sigma * math.pow(turbine.diameter / scale_parameter(turbine), 0.25)
 
 
+def _phase(part: float) -> float:
+    return math.pi * min(max(part, 0.0), 1.0)
+
+
+def hat(part: float) -> float:
+    """The course of an operating gust over its magnitude, when `part` of its duration has passed."""
+    return -0.37 * math.sin(3 * _phase(part)) * (1 - math.cos(2 * _phase(part)))
+
+
+def rise(part: float) -> float:
+    """The course of a coherent gust or a turn, from 0 to 1."""
+    return 0.5 * (1 - math.cos(_phase(part)))
+
+
+def swell(part: float) -> float:
+    """The course of the extreme shear across the rotor, from 0 to 2 and back."""
+    return 1 - math.cos(2 * _phase(part))
+
+
 @dataclass(frozen=True)
 class Condition:
     """One model at one hub speed. Times count from the start of the transient and may lie outside it.
@@ -137,18 +158,13 @@ class Condition:
             return EWM_INTENSITY * self.hub_speed
         return (etm_sigma if self.model == "ETM" else ntm_sigma)(self.turbine, self.hub_speed)
 
-    def _phase(self, t: float) -> float:
-        return math.pi * min(max(t / self.duration, 0.0), 1.0)
-
     def _rise(self, t: float) -> float:
-        return 0.5 * (1 - math.cos(self._phase(t)))
+        return rise(t / self.duration)
 
     def gust(self, t: float) -> float:
         """The speed added at every point alike."""
         if self.model == "EOG":
-            phase = self._phase(t)
-            shape = math.sin(3 * phase) * (1 - math.cos(2 * phase))
-            return -0.37 * eog_gust(self.turbine, self.hub_speed, self.sigma, self.recurrence) * shape
+            return eog_gust(self.turbine, self.hub_speed, self.sigma, self.recurrence) * hat(t / self.duration)
         if self.model in ("ECD", "ECG"):
             return COHERENT_GUST * self._rise(t)
         return 0.0
@@ -165,7 +181,7 @@ class Condition:
         """The transient difference in speed between opposite blade tips."""
         if self.model != "EWS":
             return 0.0
-        return self.sign * ews_amplitude(self.turbine, self.sigma) * (1 - math.cos(2 * self._phase(t)))
+        return self.sign * ews_amplitude(self.turbine, self.sigma) * swell(t / self.duration)
 
     def speed(self, y: float, z: float, t: float) -> float:
         """The standard's V(y, z, t), with z above the ground."""

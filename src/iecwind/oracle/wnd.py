@@ -41,17 +41,19 @@ COLUMNS = tuple(name.replace("_", " ") for name in Row._fields)
 
 @dataclass(frozen=True)
 class WindFile:
-    """`widths` has each row's number of columns; `garbled` describes the lines that are not rows."""
+    """`widths` has each row's number of columns, and `lines` its text; `garbled` describes the other lines."""
 
     header: dict[str, str]
     header_lines: dict[str, int]
     rows: list[Row]
     widths: list[int]
     garbled: list[str]
+    lines: list[str]
+    comments: list[str]
 
 
 def read_wnd(path: Path) -> WindFile:
-    wind = WindFile({}, {}, [], [], [])
+    wind = WindFile({}, {}, [], [], [], [], [])
     data: list[tuple[int, str]] = []
     for number, line in read_lines(path):
         if not line.startswith(COMMENT_MARKS):
@@ -63,12 +65,15 @@ def read_wnd(path: Path) -> WindFile:
             if wind.header.setdefault(key, value) != value:
                 raise BadFileError(path, f"{key} differs from line {wind.header_lines[key]}", number)
             wind.header_lines[key] = number
+        else:
+            wind.comments.append(line)
 
     for number, line in data:
         values = _row_values(line)
         if values:
             wind.rows.append(Row(*values))
             wind.widths.append(len(values))
+            wind.lines.append(line)
         else:
             wind.garbled.append(f"line {number}: {show(' '.join(line[:200].split()))}")
     return wind
@@ -80,8 +85,18 @@ def starts_with_row(path: Path) -> bool:
     return bool(_row_values(first))
 
 
+def has_own_header(path: Path) -> bool:
+    """Whether a comment says that iecwind wrote the file."""
+    entries = (_HEADER_LINE.fullmatch(line) for _, line in read_lines(path))
+    return any(entry and entry[1].lower() == "iecwind" for entry in entries)
+
+
+def split_row(line: str) -> list[str]:
+    return line.partition("!")[0].replace(",", " ").split(maxsplit=len(COLUMNS))
+
+
 def _row_values(line: str) -> list[float]:
     """The numbers of a row, or none if the line is not one."""
-    fields = line.partition("!")[0].replace(",", " ").split(maxsplit=len(COLUMNS))
+    fields = split_row(line)
     values = [value for value in map(to_number, fields) if value is not None]
     return values if len(values) == len(fields) and len(values) in (8, 9) else []
