@@ -30,7 +30,7 @@ WORKFLOW = {
         "loads": "Statistics, fatigue loads and extreme loads of outputs or of a set",
     },
     "Inspect": {
-        "check": "Audit a set, a wind file or a box",
+        "check": "Audit a set, any tool's wind files, a box or an OpenFAST deck",
         "plot": "Plot a wind file or a box, or write the HTML page of a set",
     },
 }

@@ -8,6 +8,7 @@ import typer
 
 from iecwind import oracle
 from iecwind.cli import options
+from iecwind.cli.check_deck import check_deck
 from iecwind.cli.check_inputs import INPUT_KEYS, Job, expanded, plan_jobs
 from iecwind.cli.check_output import print_report
 from iecwind.cli.options import option
@@ -21,7 +22,7 @@ EXAMPLE = "iecwind check wind"
 
 def command(
     context: typer.Context,
-    path: Annotated[Path, typer.Argument(help="A folder, any tool's .wnd file, an InflowWind input or a .bts box.")],
+    path: Annotated[Path, typer.Argument(help="A folder, any tool's .wnd, an InflowWind input, a .bts or an .fst.")],
     more: Annotated[list[Path] | None, typer.Argument(help="More folders or wind files.", show_default=False)] = None,
     style: FormatOption = "table",
     inputs: Annotated[
@@ -58,6 +59,10 @@ def command(
         if len(paths) > 1 or inputs or case or flags.keys() - {"diameter"}:
             raise InputError("a .bts box is checked by itself, and takes only --diameter and --format")
         raise typer.Exit(_check_box(paths[0], diameter, style))
+    if any(each.suffix.lower() == ".fst" for each in paths):
+        if len(paths) > 1 or inputs or case or flags:
+            raise InputError("an .fst is checked by itself, and takes only --format: the deck states its own rotor")
+        raise typer.Exit(check_deck(paths[0], style))
     if case is not None and len(paths) > 1:
         raise InputError("--case is the condition of one wind file; name that file alone")
 
