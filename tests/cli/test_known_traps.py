@@ -194,7 +194,7 @@ def test_the_exponent_is_a_number_and_the_manifests(cli, flag, normal):
 def test_disk_space_is_told_first_and_yaw_errors_share_a_box(cli):
     out = " ".join(cli(f"gen --class IA {ONE_BOX} --grid-points 31 --start 0 --yaw -8,0,8 --dry-run").out.split())
     assert "3 cases. 1 turbulence box to make" in out
-    assert "about 69.2 MB each" in out
+    assert "about 69.2 MB. Next" in out
 
 
 def test_the_hub_is_not_raised_for_a_taller_box(cli):

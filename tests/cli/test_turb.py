@@ -63,7 +63,7 @@ def test_an_interrupt_leaves_no_half_box_and_the_next_run_goes_on(cli, monkeypat
 def test_a_disk_that_is_too_small_is_refused_first(cli, monkeypatch):
     cli(ORDER)
     monkeypatch.setattr(batch.shutil, "disk_usage", lambda path: SimpleNamespace(free=5e6))
-    assert "the disk has 0.005 GB free" in cli("turb wind", status=2).err
+    assert "the disk has 5 MB free" in cli("turb wind", status=2).err
     assert not list(Path("wind").glob("*.bts"))
 
 
@@ -153,7 +153,7 @@ def test_other_outputs_do_not_keep_a_box_from_being_judged_or_run(cli, key):
     cli("turb", INPUT)
     change(key, "True")
     found, notices = verdicts(cli)
-    assert (set().union(*found.values()), notices) == ({True}, "")
+    assert (set().union(*found.values()), re.sub(r"notice: ScaleIEC.*\n", "", notices)) == ({True}, "")
     assert batch.pending_boxes([INPUT]) == []
     assert make_box(INPUT).velocity == pytest.approx(read_bts(BOX).velocity, abs=5e-4)
 

@@ -14,11 +14,12 @@ from iecwind.cli import options
 from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.programs import find_program, worker_count
+from iecwind.files.sizes import size_text
 from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
 from iecwind.simulation.batch import LocalPool
 from iecwind.simulation.cluster import ClusterPool
-from iecwind.simulation.cost import Cost, estimate_cost, size_text
+from iecwind.simulation.cost import Cost, estimate_cost
 from iecwind.simulation.job import Outcome
 from iecwind.simulation.openfast.log import read_warnings
 from iecwind.simulation.plan import TIME_LIMIT, Plan, plan_runs

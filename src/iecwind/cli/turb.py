@@ -13,11 +13,14 @@ from iecwind.cli import options
 from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError, require_choice
 from iecwind.core.programs import find_program, worker_count
+from iecwind.files.sizes import size_text
 from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
+from iecwind.formats.bts import open_bts
 from iecwind.turbulence import batch
 from iecwind.turbulence.batch import ENGINES, BoxJob
 from iecwind.turbulence.order import MISSING
+from iecwind.turbulence.scale_factors import factor_notices, scale_factors
 
 EXAMPLE = "iecwind turb wind --dlc 1.2 --dry-run"
 
@@ -45,6 +48,7 @@ def command(
     if not program:
         batch.require_own_method(pending)
     notify(_made_again(pending))
+    notify([notice for job in pending for notice in job.order.notices][:5])
 
     plan = f"{counted(len(pending), 'box')} to make, {len(inputs) - len(pending)} current"
     if not all(job.order.grid for job in pending):
@@ -52,7 +56,7 @@ def command(
     elif pending:
         size = sum(job.order.file_size for job in pending)
         seconds = batch.estimate_seconds(pending, workers, bool(program))
-        plan += f": {size / 1e9:.3g} GB, about {duration(seconds)}"
+        plan += f": {size_text(size)}, about {duration(seconds)}"
     if dry_run:
         print(f"{plan}.")
     else:
@@ -67,6 +71,7 @@ def command(
     by_others = sum(outcome.by_another for _, outcome in results)
     if by_others:
         notify([f"Another process has made {counted(by_others, 'box')} in the meantime."])
+    notify(factor_notices(_factors([job for job, outcome in results if not outcome.error])))
     print_some(failures)
     ending = f"; {len(failures)} FAILED." if failures else "."
     print(f"Made {counted(len(pending) - len(failures) - by_others, 'box')}{ending}")
@@ -103,8 +108,19 @@ def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:
     return [path]
 
 
+def _factors(jobs: list[BoxJob]) -> dict[str, float]:
+    """u's ScaleIEC factor by box. One that is gone already, as a `run` of the same set may remove it, has none."""
+    found = {}
+    for order in [job.order for job in jobs if ".bts" in job.order.endings]:
+        with contextlib.suppress(InputError, OSError):
+            factors = scale_factors(open_bts(order.box_file), order)
+            if factors is not None:
+                found[order.box_file.name] = float(factors[0])
+    return found
+
+
 def _made_again(jobs: list[BoxJob]) -> list[str]:
     notices = [f"{job.order.box_file.name} is made again: {job.reason}." for job in jobs if job.reason != MISSING]
     if len(notices) > 5:
-        return [*notices[:5], f"So are {len(notices) - 5} more."]
+        return [*notices[:5], "So is 1 more." if len(notices) == 6 else f"So are {len(notices) - 5:,} more."]
     return notices

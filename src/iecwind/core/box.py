@@ -52,7 +52,7 @@ class BoxSpec:
 
     @property
     def bottom(self) -> float:
-        """The height of the lowest row."""
+        """The height of the lowest row. If that is below the ground, the whole grid is lifted to start on it."""
         return self.hub_height + min(self.width, self.height) / 2 - self.height
 
     def mean_speed(self, z: Array) -> Array:

@@ -82,10 +82,9 @@ def from_turbsim(values: TurbSimInput) -> BoxSpec:
     if not 0.01 <= speed <= 300:
         raise InputError(f"RefHt, URef and the profile give {speed:g} m/s at the hub")
     sigma = _sigma(values, design, speed)
-    if spec.bottom < 0:
+    if spec.height > 2 * spec.hub_height:
         raise InputError(
-            f"the grid reaches {-spec.bottom:g} m below the ground: its top is at HubHt + "
-            f"min(GridWidth, GridHeight)/2, and GridHeight is {spec.height:g} m"
+            f"GridHeight is {spec.height:g} m; TurbSim takes at most twice HubHt, {2 * spec.hub_height:g} m"
         )
     return replace(spec, hub_speed=speed, sigma=sigma)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
+from iecwind.files.sizes import size_text
 from iecwind.simulation import results
 from iecwind.simulation.openfast.effort import foreseen_effort, logged_seconds
 from iecwind.simulation.plan import Plan
@@ -56,14 +57,6 @@ class _Scale:
     size: float
     timed_runs: int
     sized_runs: int
-
-
-def size_text(size: float) -> str:
-    """Bytes in the unit that suits them."""
-    for unit, name in ((1e12, "TB"), (1e9, "GB")):
-        if size >= 0.9995 * unit:
-            return f"{size / unit:.3g} {name}"
-    return f"{size / 1e6:.3g} MB"
 
 
 def estimate_cost(plan: Plan, workers: int) -> Cost:

@@ -14,6 +14,7 @@ from iecwind.core.errors import InputError
 from iecwind.core.processes import in_threads
 from iecwind.core.programs import ProgramError
 from iecwind.files.lock import BusyError, locked
+from iecwind.files.sizes import size_text
 from iecwind.turbulence import turbsim_engine
 from iecwind.turbulence.order import BoxOrder, read_order, why_incomplete, why_stale
 from iecwind.turbulence.synthesis import write_box
@@ -96,7 +97,7 @@ def require_disk(jobs: Sequence[BoxJob], workers: int) -> None:
     free = shutil.disk_usage(folder).free
     if needed > free:
         raise InputError(
-            f"the boxes need {needed / 1e9:.3g} GB and the disk has {free / 1e9:.3g} GB free; "
+            f"the boxes need {size_text(needed)} and the disk has {size_text(free)} free; "
             "make room, or make some with --dlc"
         )
 

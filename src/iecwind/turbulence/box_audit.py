@@ -15,6 +15,7 @@ from iecwind.formats.turbsim_foreign import INTENSITY, PROFILE, SPECTRA
 from iecwind.turbulence import audit_formulas
 from iecwind.turbulence.audit_spectra import Curve, Model, spectral_curves
 from iecwind.turbulence.order import OLDER, BoxOrder, grid_difference, mark_in, read_order, why_stale
+from iecwind.turbulence.scale_factors import scale_factors
 
 _PATCH = 9
 _SHOWN = "the box is shown beside edition 3's Kaimal model"
@@ -66,6 +67,9 @@ def audit_box(path: Path, reach: tuple[float, float] | None) -> BoxReport:
         judged = bool(known[PROFILE] and grid.periodic) if name == "profile" else bool(known[SPECTRA])
         lines.append(_worst(name, curve, judged))
     lines.append(_room(grid, reach))
+    factors = scale_factors(file, order) if order else None
+    if factors is not None:
+        notes.append("ScaleIEC multiplied u by {:.3f}, v by {:.3f} and w by {:.3f}.".format(*factors))
     return BoxReport(grid, lines, curves, hub, [*file.notices, *notes])
 
 
@@ -83,7 +87,7 @@ def _ordered(file: BtsFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
         order = read_order(input_file)
     except InputError as error:
         return None, [], [f"{error}. So it states no targets: {_SHOWN}."]
-    notes = _unjudged(order.unknown)
+    notes = [*order.notices, *_unjudged(order.unknown)]
     if order.spec is None:
         notes.append(f"{input_file.name}: {order.refusal}. So it states no targets: {_SHOWN}.")
     if ".bts" not in order.endings:

@@ -51,6 +51,16 @@ class BoxOrder:
         """Bytes in the .bts, but for its header; 0 if the grid is not known."""
         return 6 * self.grid.steps * self.grid.points if self.grid else 0
 
+    @property
+    def notices(self) -> list[str]:
+        """What TurbSim does with this input that its user may not expect."""
+        if self.spec is None or self.spec.bottom >= 0:
+            return []
+        return [
+            f"{self.input_file.name}: the grid is taller than wide and would reach {-self.spec.bottom:g} m below the "
+            f"ground, so it is lifted to span 0 to {self.spec.height:g} m, as TurbSim does."
+        ]
+
     def output(self, ending: str) -> Path:
         """Where TurbSim puts the file with this ending."""
         return self.input_file.with_name(self.input_file.stem + ending)

@@ -12,6 +12,7 @@ from iecwind.formats.manifest import read_manifest
 from iecwind.formats.turbsim_foreign import INTENSITY
 from iecwind.turbulence.box_audit import along_flow
 from iecwind.turbulence.order import box_of, mark_in, read_order, why_stale
+from iecwind.turbulence.scale_factors import factor_notices, scale_factors
 
 NOTABLE = 0.05
 
@@ -20,31 +21,38 @@ NOTABLE = 0.05
 class BoxAudit:
     """``stale`` gives a reason by box; ``ratios`` the hub's σ over its target in the analysed window.
 
-    ``remarks`` are on single boxes.
+    ``factors`` has u's ScaleIEC factor by box, and ``remarks`` are on single boxes.
     """
 
     missing: int = 0
     stale: dict[str, str] = field(default_factory=dict)
     ratios: dict[str, float] = field(default_factory=dict)
+    factors: dict[str, float] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
 
     def notes(self) -> list[str]:
         """What a user should know beyond the stale boxes."""
         notes = self.remarks[:5]
         if len(self.remarks) > 5:
-            notes.append(f"There are {len(self.remarks) - 5:,} more such notices.")
-        if self.missing:
+            notes.append(f"... and {len(self.remarks) - 5:,} more.")
+        if self.missing == 1:
+            notes.append("1 turbulence box is not made yet; iecwind turb makes it.")
+        elif self.missing:
             notes.append(f"{self.missing:,} turbulence boxes are not made yet; iecwind turb makes them.")
         errors = {name: ratio - 1 for name, ratio in self.ratios.items()}
         if errors:
-            notes.append(
-                f"In {len(errors):,} boxes the hub's σ over the analysed time is {100 * min(errors.values()):+.1f} to "
-                f"{100 * max(errors.values()):+.1f} % from its target."
-            )
+            boxes = f"{len(errors):,} boxes" if len(errors) > 1 else "1 box"
+            low, high = (_percent(extreme(errors.values())) for extreme in (min, max))
+            span = low if low == high else f"{low} to {high}"
+            notes.append(f"In {boxes} the hub's σ over the analysed time is {span} % from its target.")
         for name in sorted(errors, key=lambda name: -abs(errors[name]))[:5]:
             if abs(errors[name]) > NOTABLE:
                 notes.append(f"{name}: σ is {100 * abs(errors[name]):.0f} % {'low' if errors[name] < 0 else 'high'}.")
-        return notes
+        return notes + factor_notices(self.factors)
+
+
+def _percent(share: float) -> str:
+    return f"{round(100 * share, 1) + 0.0:+.1f}"
 
 
 def audit_boxes(folder: Path) -> BoxAudit:
@@ -72,12 +80,15 @@ def audit_boxes(folder: Path) -> BoxAudit:
         elif order.spec is None or INTENSITY in order.unknown:
             audit.remarks.append(f"{box.name}: σ is not judged, since iecwind cannot tell it from its input.")
         else:
-            sigma = _hub_sigma(file, order.spec, manifest.number("start"), manifest.number("duration"))
+            sigma = hub_sigma(file, order.spec, manifest.number("start"), manifest.number("duration"))
             audit.ratios[box.name] = sigma / order.spec.sigma
+        factors = scale_factors(file, order)
+        if factors is not None:
+            audit.factors[box.name] = float(factors[0])
     return audit
 
 
-def _hub_sigma(file: BtsFile, spec: BoxSpec, start: float, duration: float) -> float:
+def hub_sigma(file: BtsFile, spec: BoxSpec, start: float, duration: float) -> float:
     """The standard deviation of u at the node nearest the hub, over a window of the simulation."""
     row, column = file.grid.hub_node
     u = along_flow(file, [row * file.grid.ny + column], spec.upflow, spec.skew)[:, 0, 0]
