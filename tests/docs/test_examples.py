@@ -65,7 +65,7 @@ def clone(cli, tmp_path):
     "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
 )
 def test_a_pages_examples_run_in_order(cli, clone, monkeypatch, page):
-    if page.stem in ("api", "loads", "running", "simulation", "tutorial"):
+    if page.stem in ("api", "decks", "loads", "running", "simulation", "tutorial"):
         with_model(monkeypatch)
     if page.stem == "loads":
         with_output()
