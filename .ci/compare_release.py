@@ -34,6 +34,7 @@ CORRECTED = {
     "model": rf"{ADDED_TIMES}|{LOW_RUNAWAYS}|DLC3\.1_",
     "model-2": rf"{ADDED_TIMES}|DLC2\.1_NWP11\.4|DLC2\.2_|DLC3\.1_",
     "floater": rf"{ADDED_TIMES}|DLC3\.1_|DLC4\.[12]_",
+    "run": r"DLC(1\.2|4\.1)_N(TM|WP)28\.0",
     "project": rf"{LOW_RUNAWAYS}|DLCstuck_",
 }
 LISTINGS = ("manifest.json", "cases.csv")
