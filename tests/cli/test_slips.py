@@ -123,8 +123,9 @@ def test_plot_takes_an_inflowwind_input_and_its_rotor(cli):
         "--vref 40 --iref 0.15 --turbine iea15mw --case EOGR+2.0 --state parked --start 30 --upflow-column",
         "--class IB --model 'my model/toy.fst' --dlc 2.3 --lean --azimuth 0,30 --variable-pitch --winds EOG",
         f"--site '{ROOT}/golden/stored/format-1/site.json' --dlc 1.2 --seeds 1",
+        "--class IB --turbine iea15mw --diameter 200 --dlc 1.2 --seeds 1",
     ],
-    ids=["height", "choices", "class S", "model", "site"],
+    ids=["height", "choices", "class S", "model", "site", "resized turbine"],
 )
 def test_init_takes_the_flags_of_gen_and_gives_the_same_set(cli, flags):
     write_model(Path("my model"))

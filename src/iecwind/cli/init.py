@@ -56,8 +56,9 @@ def _project_text(flags: dict[str, Any], inputs: dict[str, Any], folder: Path) -
     reference = REFERENCE_TURBINES[name]
     text = render("iecwind.toml", turbine=reference, title=REFERENCE_TITLES[name])
     values: dict[str, Any] = {key: inputs[key] for key in DIMENSIONS} | {"edition": inputs["edition"]}
-    if "diameter" not in flags:
-        values["overhang"] = reference.overhang
+    # Without the key, gen scales the default turbine's overhang to the diameter.
+    if "diameter" not in flags or name != DEFAULT_TURBINE:
+        values["overhang"] = round(reference.overhang * values["diameter"] / reference.diameter, 2)
     if "wind_class" in flags or "site" not in flags:
         values["class"] = inputs["class"]
     if "site" in flags and "turbine" not in flags:
