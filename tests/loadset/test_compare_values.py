@@ -271,3 +271,17 @@ def test_compare_set_takes_values_and_a_tolerance(cli):
     assert len(compare_set(load_set, "wind")) == 4
     with pytest.raises(InputError, match="tolerance"):
         compare_set(load_set, "wind", tolerance=0.05)
+
+
+@pytest.mark.parametrize(
+    ("code", "row", "kind"),
+    [
+        ("EWM50", "0 70 0 0 0 0.11 0 0", "agrees"),
+        ("EWM50", "0 70 0 0 0 0.1 0 0", "values"),
+        ("NWP12.0", "0.00 12.00 0.00 0.00 0.00 0.21 0.00 0.00", "values"),
+    ],
+)
+def test_few_decimals_do_not_excuse_another_exponent(judge, code, row, kind):
+    Path("wind").mkdir()
+    Path(f"wind/{code}.wnd").write_text(row + "\n")
+    assert judge(code)["kind"] == kind

@@ -18,6 +18,9 @@ from iecwind.loadset.compare.wanted import WantedWind
 COARSENESS_LIMIT = 0.01
 
 _DIRECTION = wnd.COLUMNS.index("direction")
+_EXPONENT = wnd.COLUMNS.index("exponent")
+# Exponents are chosen in hundredths, so 0.10 is no rounding of 0.11, nor 0.15 of 0.14.
+_EXPONENT_LIMIT = 0.005
 _PROBES = 2000
 
 
@@ -48,7 +51,10 @@ def compare_values(wanted: WantedWind, file: wnd.WndRows, tolerance: float | Non
     """Whether the file gives the wanted wind, and its largest difference."""
     time_decimals, *decimals = column_decimals(file.lines)
     digits = np.minimum([time_decimals, *decimals[:7]], wanted.decimals)
-    limits = 10.0**-digits if tolerance is None else np.full(8, tolerance)
+    limits = 10.0**-digits
+    limits[_EXPONENT] = min(limits[_EXPONENT], _EXPONENT_LIMIT)
+    if tolerance is not None:
+        limits = np.full(8, tolerance)
     has_upflow = bool(file.table[:, 8:].any())
     found = _comparable(file, wanted, max(decimals))
 
