@@ -69,7 +69,7 @@ def test_a_coarse_grid_is_a_note_and_then_a_finding(tmp_path):
     assert said(audit(0.5)).startswith("time step: rows that keep within 2 %: too far apart")
 
 
-@pytest.mark.parametrize("kept", [slice(1), slice(50), slice(40, None)])
+@pytest.mark.parametrize("kept", [slice(1), slice(50), slice(40, None), slice(-3), slice(4, None)])
 def test_rows_that_do_not_span_the_transient(tmp_path, kept):
     path = write(tmp_path / "ECD+R.wnd", table("ECD+R", 11.4)[kept])
     assert said(check(path, inputs=STATED)).startswith("time: rows from 60 to 70 s")

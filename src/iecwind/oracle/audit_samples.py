@@ -111,17 +111,28 @@ def audit_grid(log: Log, name: str, samples: list[Sample], shape: Shape) -> None
     probes = [shape.start + shape.duration * step / _PROBES for step in range(_PROBES + 1)]
     peak = max(abs(shape.course(time)) for time in probes)
     share, worst = max((abs(_drawn(shape, times, time) - shape.course(time)) / peak, time) for time in probes)
-    if share <= _WORTH_A_NOTE:
-        return
-    if not times[0] <= worst <= times[-1]:
+    ends_too_soon = share > _WORTH_A_NOTE and not times[0] <= worst <= times[-1]
+    if ends_too_soon or _holds_another_wind(samples, shape):
         log.add(name, "time", f"rows from {shape.start:g} to {end:g} s", f"rows from {times[0]:g} to {times[-1]:g} s")
     elif share > _TOO_COARSE:
         found = f"too far apart: between them the wind is off by {100 * share:.1f} % of its peak"
         log.add(name, "time step", f"rows that keep within {100 * _TOO_COARSE:g} %", found, round(worst, 2))
-    else:
+    elif share > _WORTH_A_NOTE:
         log.note(
             f"the time step is coarse: between rows the wind is off by up to {100 * share:.1f} % of its peak", name
         )
+
+
+def _holds_another_wind(samples: list[Sample], shape: Shape) -> bool:
+    """Whether the first or the last row, which InflowWind holds, is a last digit off the wind around the transient."""
+    end = shape.start + shape.duration
+    first, last = samples[0], samples[-1]
+    floors = _floors(shape, max(error.time for _, error in samples))
+    for (row, error), time in ((first, min(first.row.time, shape.start)), (last, max(last.row.time, end))):
+        held, due = shape.row(row.time), shape.row(time)
+        if any(abs(held[at] - due[at]) > 2 * error[at] + floors[at] for at in range(1, len(row))):
+            return True
+    return False
 
 
 def _drawn(shape: Shape, times: list[float], time: float) -> float:
