@@ -265,3 +265,13 @@ def test_random_damage_gives_a_report_or_a_refusal(tmp_path, code, inputs):
         except OracleError:
             failures += 1
     assert failures >= 10
+
+
+@pytest.mark.parametrize(
+    ("encoding", "space", "columns"),
+    [("cp1252", " ", []), ("utf-8-sig", " ", ["encoding"]), ("utf-16", " ", ["encoding"]), ("utf-8", "\xa0", ["row"])],
+)
+def test_right_rows_that_inflowwind_cannot_read(tmp_path, encoding, space, columns):
+    path = write(tmp_path / "EOGO.wnd", table("EOGO", 25), comment="! Slope 0°")
+    path.write_text(path.read_text().replace(" ", space), encoding=encoding)
+    assert [finding.column for finding in check(path, inputs=STATED).findings] == columns

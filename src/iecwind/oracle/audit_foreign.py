@@ -20,7 +20,7 @@ from .report import BadFileError, Identification, Log, show
 from .samples import Sample, read_samples
 from .shape import STEADY, Shape, shape_of
 from .stated import LARGEST, POSITIVE, bounded
-from .text import is_number, to_number
+from .text import foreign_encoding, is_number, to_number
 from .velocity import Frame
 from .wnd import COLUMNS, WindFile
 
@@ -41,6 +41,7 @@ def audit_foreign(log: Log, path: Path, name: str, wind: WindFile, given: Given,
         log.note(f"assumed {'; '.join(premises.assumed)}", name)
 
     audit_layout(log, name, wind)
+    _audit_characters(log, path, name, wind)
     if _is_usable(log, name, wind):
         samples = _samples(log, name, wind, premises, frame)
         entry = _audit_samples(log, name, samples, code, premises)
@@ -70,6 +71,17 @@ def _frame(log: Log, inflow: InflowInput, wind: WindFile) -> Frame | None:
             log.add(name, key, "a length above 0", show(values.get(key)))
     height, length = lengths.values()
     return Frame(height, length) if height and length else None
+
+
+def _audit_characters(log: Log, path: Path, name: str, wind: WindFile) -> None:
+    """The rows can be judged however they were saved, but InflowWind stops on these."""
+    encoding = foreign_encoding(path)
+    if encoding:
+        log.add(name, "encoding", "ASCII or UTF-8 with no mark, for InflowWind", encoding)
+    for row, line in zip(wind.rows, wind.lines, strict=True):
+        if not line.partition("!")[0].isascii():
+            log.add(name, "row", "blanks or tabs, for InflowWind", "a no-break or other special space", row.time)
+            return
 
 
 def _is_usable(log: Log, name: str, wind: WindFile) -> bool:

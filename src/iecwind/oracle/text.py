@@ -52,6 +52,15 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def foreign_encoding(path: Path) -> str | None:
+    """The file's encoding in words, if it is one that a Fortran program cannot read."""
+    start = read_bytes(path)[:16]
+    if start.startswith(codecs.BOM_UTF8):
+        return "UTF-8 with a byte-order mark"
+    encoding = _encoding(start)
+    return None if encoding == "utf-8" else encoding.upper()
+
+
 def read_text(path: Path) -> str:
     """The text with plain line ends. Bytes of a legacy code page, harmless in comments, are replaced."""
     data = read_bytes(path)
