@@ -22,6 +22,10 @@ _SPEED = (
     r"((horizontal |hub )?(wind ?)?(speed|spd|velocity)|ws|v|u|v ?hub|wind)( .*)?"
 )
 _DIRECTION = r"((wind ?)?(dir|direction)|wd)( .*)?"
+_EXPONENT = (
+    r"(wind )?shear( exp(onent)?)?|exponent|alpha|pl ?exp|v ?shr"
+    r"|(power|pwr) ?law( vert(ical)?)?( (shear|shr))?( exp(onent)?)?"
+)
 _SECONDS_IN = {r"\b(ms|milliseconds?)$": 1e-3, r"\b(min|minutes?)$": 60.0, r"\b(h|hours?)$": 3600.0}
 _NO_STATISTIC = r"(?!.*\b(std|sd|max\w*|min\w*|peak|factor|dir\w*)\b)"
 
@@ -46,7 +50,7 @@ _COLUMNS = {
         150,
     ),
     "horizontal_shear": _Column(r"(lin(ear)? )?h(or\w*)?( lin(ear)?)? ?(shear|shr)", "the horizontal shear", -10, 10),
-    "shear": _Column(r"(wind )?shear( exp(onent)?)?|(power law )?exponent|alpha|pl ?exp|v ?shr", "the exponent", -1, 1),
+    "shear": _Column(_EXPONENT, "the exponent", -1, 1),
     "vertical_shear": _Column(
         r"(lin(ear)? )?v(ert\w*)?( lin(ear)?)? ?shear|lin ?v ?shr", "the linear vertical shear", -10, 10
     ),
@@ -130,7 +134,8 @@ def _column_notices(table: Table, time_name: str, names: dict[str, str], columns
     notices = [f"The series takes {', '.join(taken)}."] if taken else []
     unused = _unused(table, time_name, names)
     if unused:
-        notices.append(f"The series does not use {', '.join(map(shown, unused))}: a .wnd has no such column.")
+        strangers = ", ".join(map(shown, unused))
+        notices.append(f"The series does not use {strangers}. The columns that it knows are {', '.join(_COLUMNS)}.")
     return notices
 
 
