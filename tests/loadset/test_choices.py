@@ -54,9 +54,9 @@ def test_a_slope_turns_the_whole_velocity(cli, more, value, flags):
 
 
 def test_a_loggers_peak_is_not_added_to_the_speed_and_no_column_is_dropped_in_silence(cli):
-    found, notices = series(cli, "time,speed,direction,gust,temperature\n0,10,0,14,5\n10,11,0,13,5\n")
+    found, notices = series(cli, "time,speed,direction,gust,temperature\n0,10,0,14,5\n10,11,0,13,5\n20,9,0,8.9,5\n")
     assert not found[:, 7].any()
-    assert "'gust' is never below the speed" in notices
+    assert "'gust' is mostly above the speed" in notices
     assert "does not use 'temperature'" in notices
 
 

@@ -71,7 +71,7 @@ def read_series_table(path: Path, decimals: int) -> tuple[Array, dict[str, Array
     notices = []
     if "gust" in columns and _is_peak(columns["gust"], columns["speed"]):
         del columns["gust"]
-        notices.append(f"The column {shown(names['gust'])} is never below the speed, so it is a peak, and is not used.")
+        notices.append(f"The column {shown(names['gust'])} is mostly above the speed, so it is a peak and is not used.")
     if table.has_header:
         notices += _column_notices(table, time_name, names, columns)
     time = _seconds(table, time_name)
@@ -121,7 +121,9 @@ def _values(table: Table, key: str, name: str) -> Array:
 
 def _is_peak(gust: Array, speed: Array) -> bool:
     """A logger's "gust" is the highest speed of a period, which a .wnd would add to the mean."""
-    return bool(speed.any() and (gust >= speed).all())
+    is_blowing = speed > 0
+    # Rounding or a lost sample can put a peak below the mean.
+    return bool(is_blowing.any() and (gust >= speed)[is_blowing].mean() > 0.5)
 
 
 def _unused(table: Table, time_name: str, names: dict[str, str]) -> list[str]:
