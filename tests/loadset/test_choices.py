@@ -132,3 +132,10 @@ def test_cycles_are_not_counted_in_a_broken_series(series):
 def test_a_negative_speed_has_no_sigma(model, speed):
     with pytest.raises(iecwind.InputError, match="v_hub is -20"):
         model(iecwind.wind_class("IB"), speed)
+
+
+def test_a_column_needs_its_unit_beside_a_speed_in_feet(cli):
+    found, _ = series(cli, "time,speed (ft/s),vertical_speed (m/s),gust (ft/s)\n0,50,1,10\n")
+    assert found[0, [1, 3, 7]].tolist() == [15.24, 1, 3.048]
+    Path("own.csv").write_text("time,speed (ft/s),gust\n0,50,10\n")
+    assert "'gust' states no unit" in cli("gen --series own.csv", status=2).err

@@ -73,6 +73,7 @@ def read_series_table(path: Path, decimals: int) -> tuple[Array, dict[str, Array
         del columns["gust"]
         notices.append(f"The column {shown(names['gust'])} is mostly above the speed, so it is a peak and is not used.")
     if table.has_header:
+        _require_speed_units(table, names, columns)
         notices += _column_notices(table, time_name, names, columns)
     time = _seconds(table, time_name)
     table.require(
@@ -117,6 +118,20 @@ def _values(table: Table, key: str, name: str) -> Array:
     if key in _ANGLES and re.search(r"\brad(ians?)?$", label):
         factor = 180 / np.pi
     return table.complete(name, _COLUMNS[key].low, _COLUMNS[key].high, factor)
+
+
+def _require_speed_units(table: Table, names: dict[str, str], columns: dict[str, Array]) -> None:
+    """Beside a speed in another unit, a column with no unit may be in that one or in m/s."""
+    if speed_factor(words(table.label(names["speed"]))) == 1:
+        return
+    for key in _SPEEDS[1:]:
+        if key not in columns or not columns[key].any():
+            continue
+        label = words(table.label(names[key]))
+        if speed_factor(label) == 1 and not re.search(r"\b(m s|m sec|mps)\b", label):
+            raise table.error(
+                f"the speed is not in m/s, and {shown(names[key])} states no unit; add one, as in {key} (m/s)"
+            )
 
 
 def _is_peak(gust: Array, speed: Array) -> bool:
