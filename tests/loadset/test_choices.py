@@ -139,3 +139,13 @@ def test_a_column_needs_its_unit_beside_a_speed_in_feet(cli):
     assert found[0, [1, 3, 7]].tolist() == [15.24, 1, 3.048]
     Path("own.csv").write_text("time,speed (ft/s),gust\n0,50,10\n")
     assert "'gust' states no unit" in cli("gen --series own.csv", status=2).err
+
+
+def test_english_units_do_not_say_what_a_series_is_in(cli):
+    row = "0 40 0 0 0 0.2 0 0\n"
+    found, notices = series(cli, row, "--units english", "own.wnd")
+    assert found[0, 1] == pytest.approx(40 * 3.2808)
+    assert "own.wnd is read as m/s" in notices
+    found, notices = series(cli, "! units = english\n" + row, "--units english", "own.wnd")
+    assert found[0, 1] == 40
+    assert "read as m/s" not in notices

@@ -10,7 +10,7 @@ import numpy as np
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.core.uniform import UniformWind
-from iecwind.formats.wnd import read_wnd
+from iecwind.formats.wnd import read_rows, read_wnd
 from iecwind.loadset.parts import Winds
 
 
@@ -41,7 +41,7 @@ def make_series(name: str, wind: UniformWind, winds: Winds, *, has_exponent: boo
 def read_series(path: Path, winds: Winds, decimals: int) -> tuple[Series, list[str]]:
     """The series in a table, or in a uniform wind file; and notices."""
     if path.suffix.lower() in (".wnd", ".hh"):
-        wind, has_exponent, notices = _from_wind_file(path, decimals)
+        wind, has_exponent, notices = _from_wind_file(path, winds, decimals)
     else:
         wind, has_exponent, notices = _from_table(path, decimals)
     if has_exponent and (wind.shear != winds.shear).any():
@@ -65,17 +65,20 @@ def _from_table(path: Path, decimals: int) -> tuple[UniformWind, bool, list[str]
     return UniformWind.from_columns(time, **columns).tilted(upflow), "shear" in columns, notices
 
 
-def _from_wind_file(path: Path, decimals: int) -> tuple[UniformWind, bool, list[str]]:
+def _from_wind_file(path: Path, winds: Winds, decimals: int) -> tuple[UniformWind, bool, list[str]]:
     """Rows pasted from a spreadsheet into a file of that name are a table."""
     try:
-        wind, _ = read_wnd(path)
+        wind, header = read_wnd(path)
     except InputError as error:
         with contextlib.suppress(InputError):
             return _from_table(path, decimals)
         raise error
     if wind.time[0] < 0 or (np.diff(np.round(wind.time, decimals)) <= 0).any():
         raise InputError(f"{path}: its times must start at 0 or later, and differ in the first {decimals} decimals")
-    return wind, True, []
+    notices = []
+    if winds.units == "english" and "units" not in header and not read_rows(path).is_english:
+        notices.append(f'{path} is read as m/s. If it is in ft/s, add the line "! units = english" to it.')
+    return wind, True, notices
 
 
 def _mean(values: Array, time: Array) -> float:
