@@ -197,3 +197,19 @@ def test_the_older_bladed_header_agrees_with_its_summary():
     placement = read_summary(path.with_suffix(".sum"))
     assert (header.speed, placement.speed, placement.hub_height, placement.exponent) == (20, 20, 16.76, 0.2)
     assert path.stat().st_size == 38 + 6 * header.nx * header.ny * header.nz
+
+
+@pytest.mark.parametrize(
+    ("header", "is_wrong"),
+    [
+        ("! code = EOGO\r\n! diameter = 240\r\n", True),
+        ("! code = EOGO\n! diameter = 126\n", False),
+        ("! code = ECD+R\n! diameter = 240\n", False),
+        ("! Rotor diameter = 240.0 m.\n! IEC Condition: Extreme Vertical Wind Shear.\n", True),
+        ("! Rotor diameter = 413.4 ft.\n! IEC Condition: Extreme Operating Gust.\n", False),
+        ("! Rotor diameter = 240.0 m.\n! IEC Condition: Extreme Coherent Gust with Direction Change.\n", False),
+    ],
+)
+def test_an_event_that_was_made_for_another_rotor(deck, header, is_wrong):
+    deck.uniform(header + "0 12 0 0 0 0.2 0 0\n")
+    assert remarks(deck.fst) == ["wrong:other_rotor"] * is_wrong

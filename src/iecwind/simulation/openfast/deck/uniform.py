@@ -14,7 +14,7 @@ from iecwind.simulation.openfast.deck.flow import Angle
 from iecwind.simulation.openfast.deck.links import Kind, broken_link
 from iecwind.simulation.openfast.deck.report import NotJudged, Remark, Result, WindRead
 from iecwind.simulation.openfast.deck.rotor import Rotor
-from iecwind.simulation.openfast.deck.uniform_file import read_rows
+from iecwind.simulation.openfast.deck.uniform_file import diameter_made_for, read_rows
 
 TIME, SPEED, DIRECTION, VERTICAL, HORIZONTAL_SHEAR, EXPONENT, VERTICAL_SHEAR, GUST, UPFLOW = range(9)
 # A diameter is stated with or without the cone and the prebend, which make this much of a difference.
@@ -67,6 +67,7 @@ def judge_uniform(deck: Deck) -> Iterator[Result]:
     rows = _within(rows, deck.end)
     if deck.rotor and not refused:
         yield from _references(deck, deck.rotor, rows)
+        yield from _other_rotor(deck, deck.rotor, path)
     yield from _angles(deck, path, rows)
 
 
@@ -94,6 +95,19 @@ def _references(deck: Deck, rotor: Rotor, rows: Array) -> Iterator[Remark]:
             found=f"{length:g} m, so the linear shear across the rotor is {diameter / length:.3g} times the file's",
             expected=f"{diameter:g} m, the rotor's diameter",
             remedy=f"Set RefLength to {diameter:g}, and make the wind file for that diameter.",
+        )
+
+
+def _other_rotor(deck: Deck, rotor: Rotor, path: Path) -> Iterator[Remark]:
+    stated = diameter_made_for(path)
+    diameter = 2 * rotor.radius
+    if stated and abs(stated / diameter - 1) > _DIAMETER_TOLERANCE:
+        yield deck.place(path, "diameter").remark(
+            "wrong",
+            "other_rotor",
+            found=f"{stated:g} m by its header, and the event's amplitude depends on it",
+            expected=f"{diameter:g} m, the rotor's diameter",
+            remedy="Make the wind file again for this turbine.",
         )
 
 

@@ -20,6 +20,12 @@ _IN_FEET = re.compile(rb"(?im)^[ \t]*[!#%].*(\(ft/s(ec)?\)|\bunits *= *english)"
 # Commas that stand between digits, in a line that blanks or tabs already divide into columns.
 _DECIMAL_COMMAS = re.compile(r"(?=.*\d,\d)([-+]?\d+(,\d+)?([ \t]+|$)){8,9}")
 _LARGEST = 1e12
+# How iecwind, and IECWind and its ports, state the events whose amplitude depends on the rotor, and that rotor.
+_SIZED_EVENT = re.compile(
+    rb"(?im)^![ \t]*(code = (EOG|EDC|EWS)|.*Extreme (Operating Gust|Direction Change|\w+ (Wind )?Shear))"
+)
+_DIAMETER = re.compile(rb"(?im)^![ \t]*(?:rotor )?diameter *= *(\d+(?:\.\d+)?)(?: m\b|[ \t\r]*$)")
+_HEAD_BYTES = 4000
 
 
 def read_rows(deck: Deck, path: Path) -> tuple[Array | None, list[Remark]]:
@@ -52,6 +58,13 @@ def read_rows(deck: Deck, path: Path) -> tuple[Array | None, list[Remark]]:
         remarks += _no_upflow_column(deck, path, table)
         table[:, 8] = 0
     return table, remarks
+
+
+def diameter_made_for(path: Path) -> float | None:
+    """The diameter in m that the header states, if the file holds an event that depends on it."""
+    head = read_bytes(path, MAX_BYTES)[:_HEAD_BYTES]
+    stated = _DIAMETER.search(head)
+    return float(stated[1]) if stated and _SIZED_EVENT.search(head) else None
 
 
 def _units(deck: Deck, path: Path, data: bytes) -> Iterator[Remark]:
