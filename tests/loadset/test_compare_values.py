@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 
 from iecwind import InputError, Settings, build_set, compare_set, read_settings
 from tests.loadset.foreign import GUST, ecd, eog, ewm, grid, write
-from tests.support import DATA, RECORDED, contents, needs_data, needs_package
+from tests.support import DATA, RECORDED, contents, needs_data
 
 CHECK = "gen --class IB --turbine nrel5mw --check --values"
 
@@ -64,7 +65,7 @@ def test_iecwinds_other_scenarios(tmp_path, name):
     assert lines == [f"{code}.wnd: missing" for code in absent]
 
 
-@needs_package("pyiecwind")
+@pytest.mark.skipif(find_spec("pyiecwind") is None, reason="the package pyiecwind is not installed")
 @pytest.mark.parametrize("slope", [0, 8])
 def test_a_folder_of_the_real_pyiecwind(cli, slope):
     from pyiecwind import generate_from_input_file
