@@ -6,7 +6,7 @@ from pathlib import Path
 from .audit_foreign import audit_foreign
 from .audit_inflow import audit_inflow
 from .audit_series import audit_series
-from .audit_wind import audit_header, audit_layout, audit_rows, header_values
+from .audit_wind import audit_header, audit_layout, audit_rows, header_values, note_encoding
 from .codes import CodeError, EditionError, code_parts, is_code, is_series, read_code
 from .given import Given
 from .inflow import InflowInput, read_inflow
@@ -25,6 +25,7 @@ def audit_lone(log: Log, path: Path, name: str, given: Given, inflow: InflowInpu
     if "iecwind" not in wind.header:
         audit_foreign(log, path, name, wind, given, inflow or _inflow_beside(log, path))
         return
+    note_encoding(log, path, name)
     code, stated = _code(path, wind), Stated(wind.header, path, wind.header_lines)
     _audit_given(log, name, wind, code, given)
     if is_series(code):

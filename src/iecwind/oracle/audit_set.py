@@ -9,7 +9,7 @@ from .audit_series import audit_series
 from .audit_sweeps import audit_sweeps
 from .audit_turbsim import audit_turbsim, stream
 from .audit_weights import audit_weights
-from .audit_wind import audit_header, audit_rows, header_values
+from .audit_wind import audit_header, audit_rows, header_values, note_encoding
 from .inflow import InflowInput, read_inflow
 from .manifest import Manifest, has_digest, is_box
 from .report import BadFileError, Log, show
@@ -67,6 +67,7 @@ def _audit_uniform(log: Log, manifest: Manifest, name: str, use: Use) -> None:
         if (frame := audit_inflow(log, file, inflow, path, basics, manifest.direction, manifest.openfast))
     ]
     wind = read_wnd(path)
+    note_encoding(log, path, name)
     if use.condition and manifest.order:
         audit_header(log, name, wind, use.code, header_values(manifest.order, use.condition))
         audit_rows(log, name, wind, use.condition, manifest.order, frames, manifest.width)

@@ -3,13 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
+from pathlib import Path
 
 from .expected import expected_row, expected_times, expected_velocity
 from .order import Order
 from .report import Log, show
 from .standard import Condition
 from .stated import audit_stated
-from .text import is_number
+from .text import foreign_encoding, is_number
 from .velocity import Frame, rounding_bound, velocity
 from .wnd import COLUMNS, FORMAT, Row, WindFile
 
@@ -33,6 +34,13 @@ def audit_header(log: Log, name: str, wind: WindFile, code: str, values: Mapping
     if wind.header.get("code", "").upper() != code.upper():
         log.add(name, "code", show(code), show(wind.header.get("code")))
     audit_stated(log, name, wind.header, values)
+
+
+def note_encoding(log: Log, path: Path, name: str) -> None:
+    """A file of iecwind's that an editor has saved again may have the right rows, and yet be of no use."""
+    encoding = foreign_encoding(path)
+    if encoding:
+        log.note(f"saved as {encoding}, on which InflowWind stops; gen --force writes it again", name)
 
 
 def audit_rows(
