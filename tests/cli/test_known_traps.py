@@ -89,7 +89,7 @@ def test_the_nacelle_follows_a_turned_wind_with_the_other_sign(cli):
 def test_the_count_is_shown_as_a_product_before_anything_is_written(cli, yaw, product):
     out = cli(f"gen --class IA --dlc 1.2 --speeds 8,10,12 --seeds 2 --yaw {yaw} --dry-run").out
     assert product in " ".join(out.split())
-    assert "scale_iec=1" in out
+    assert "(ScaleIEC 1)" in " ".join(out.split())
     assert not Path("wind").exists()
 
 

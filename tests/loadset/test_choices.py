@@ -60,6 +60,13 @@ def test_a_loggers_peak_is_not_added_to_the_speed_and_no_column_is_dropped_in_si
     assert "does not use 'temperature'" in notices
 
 
+def test_a_wind_file_of_another_rotor_gets_a_notice(cli):
+    cli("gen --class IB --case EWSV+11 -o old")
+    line = "gen --series old/EWSV+11.wnd"
+    assert "made for" not in cli(line).err
+    assert "made for a diameter of '126'; its rows now get 240 m" in cli(f"{line} --turbine iea15mw").err
+
+
 def rayleigh(low, high):
     return math.exp(-math.pi / 4 * (low / 8.5) ** 2) - math.exp(-math.pi / 4 * (high / 8.5) ** 2)
 

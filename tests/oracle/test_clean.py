@@ -90,7 +90,9 @@ def test_saved_again(folder, encoding):
         path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
     report = check(folder)
     assert (report.rows, report.findings) == (ROWS, ())
-    assert [note.partition(" and ")[2] for note in report.notes] == ["20 more: edited since it was written"]
+    *of_encoding, of_edits = report.notes
+    assert of_edits.endswith(" and 20 more: edited since it was written")
+    assert ["on which InflowWind stops" in note for note in of_encoding] == ([] if encoding == "cp1252" else [True])
 
 
 def test_unused_wind_file_is_noted(folder):

@@ -88,7 +88,7 @@ def test_one_small_box_is_spoken_of_plainly(cli):
     out = cli(
         "gen --class IIB --dlc 1.2 --speeds 12 --seeds 1 --start 0 --duration 200 --box-dt 0.5 --grid-points 5"
     ).out
-    assert "about 60 kB. Next" in " ".join(out.split())
+    assert "to make: about 60 kB." in " ".join(out.split())
     assert "1 turbulence box is not made yet" in cli("check wind").err
     assert "60 kB" in cli("turb wind").err
     assert "In 1 box the hub's σ over the analysed time is +0.0 % from" in cli("check wind").err

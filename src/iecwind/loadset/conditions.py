@@ -77,8 +77,8 @@ def _with_decimal_point(text: str) -> str:
         return text
     if int(match[2]) in (1, 50):
         raise InputError(
-            f"{text}: is {match[2]} a speed or a number of years? Write a speed with its decimal point; "
-            "edition 2 and IEC 61400-2 have codes such as EOGR_50Y"
+            f"unknown condition code {shown(text)}; is {match[2]} a speed or a number of years? Write a speed with its "
+            "decimal point; edition 2 and IEC 61400-2 have codes such as EOGR_50Y"
         )
     return f"{match[1]}{match[2]}.0{match[3] or ''}"
 

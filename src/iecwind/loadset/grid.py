@@ -95,7 +95,8 @@ def _extent(boxes: Boxes, turbine: Turbine, spacing: float) -> tuple[float, floa
     if height > width:
         raise InputError(
             f"grid_height {height:g} m exceeds grid_width {width:g} m; TurbSim would not centre that grid on the "
-            f"hub, but put its bottom at {max(turbine.hub_height + width / 2 - height, 0):g} m. Widen the grid"
+            f"hub, but put its bottom at {turbine.hub_height + width / 2 - height:g} m, or on the ground if that is "
+            "higher. Widen the grid"
         )
     return width, height
 

@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.core.errors import InputError
+from iecwind.core.errors import InputError, shown
 from iecwind.core.types import Array
 from iecwind.core.uniform import UniformWind
+from iecwind.files.text import number_text
 from iecwind.formats.wnd import read_rows, read_wnd
 from iecwind.loadset.parts import Winds
 
@@ -78,6 +79,10 @@ def _from_wind_file(path: Path, winds: Winds, decimals: int) -> tuple[UniformWin
     notices = []
     if winds.units == "english" and "units" not in header and not read_rows(path).is_english:
         notices.append(f'{path} is read as m/s. If it is in ft/s, add the line "! units = english" to it.')
+    for key in ("hub_height", "diameter"):
+        own = getattr(winds.design.turbine, key)
+        if header.get(key, number_text(own)) != number_text(own):
+            notices.append(f"{path} was made for a {key} of {shown(header[key])}; its rows now get {own:g} m.")
     return wind, True, notices
 
 
