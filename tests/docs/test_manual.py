@@ -45,6 +45,7 @@ def test_the_manual_and_the_commands_have_the_same_flags():
         "--no-skips",
         "--everything",
         "--pyconturb",
+        "--pyiecwind",
         "--input",
     }
     assert known - written == {"--output", "--onshore"}

@@ -149,7 +149,7 @@ def test_product(tmp_path):
     edit_manifest(tmp_path, lambda m: m["cases"].pop(6))
     (finding,) = check(tmp_path).findings
     assert finding.expected == "44 cases of DLC9.1_EOGR at a yaw of -8"
-    assert finding.found == "11, and none with a delay of 4 s, an azimuth of 30, ElastoDyn.BlPitch(1) = -1.5"
+    assert finding.found == "43, and none with a delay of 3 s, an azimuth of 30, ElastoDyn.BlPitch(1) = -1.5"
 
 
 @pytest.mark.parametrize(
