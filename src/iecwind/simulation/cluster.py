@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from iecwind.core.errors import InputError, missing_extra
@@ -68,7 +69,7 @@ class ClusterPool:
         try:
             if future is not None and self._is_connected():
                 outcomes: list[Outcome] | None = future.result()
-                return outcomes
+                return outcomes and [_as_the_clusters(outcome) for outcome in outcomes]
         # A task can end with any exception, such as that of a worker without iecwind.
         except Exception as failure:
             if self._is_connected():
@@ -86,6 +87,12 @@ class ClusterPool:
         if self._had_workers and not has_workers:
             self._tell(f"The Dask scheduler at {self._address} has no workers; waiting for one. Ctrl-C ends the wait.")
         self._had_workers = has_workers
+
+
+def _as_the_clusters(outcome: Outcome) -> Outcome:
+    """Dask repeats a task whose result went with a lost worker. It then finds its own case finished."""
+    was_finished = not (outcome.error or outcome.began or outcome.shared)
+    return replace(outcome, began=True) if was_finished else outcome
 
 
 def _run_on_worker(job: RunJob) -> list[Outcome] | None:
