@@ -130,7 +130,7 @@ def file_differences(old: Path, new: Path, sets: list[str], everything: bool) ->
     old_names = files_in(old)
     new_names = files_in(new)
     for name in sorted(old_names | new_names):
-        exact = everything or (name.parts[0] in sets and name.suffix not in (".html", ".stamp"))
+        exact = everything or (name.parts[0] in sets and name.suffix not in (".html", ".stamp", ".log"))
         corrected = CORRECTED.get(name.parts[0])
         if corrected and re.search(corrected, name.as_posix()) and name in new_names:
             continue
