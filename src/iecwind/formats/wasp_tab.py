@@ -1,5 +1,6 @@
 """WAsP's table of observed frequencies, .tab."""
 
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,7 +8,11 @@ import numpy as np
 
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
-from iecwind.files.text import MEGABYTE, parse_number, plain, read_text
+from iecwind.files.text import MEGABYTE, number_text, parse_number, plain, read_text
+
+# Letters that are not a plain one with an accent.
+_SPELLED_OUT = str.maketrans({"ø": "oe", "Ø": "Oe", "æ": "ae", "Æ": "Ae", "ß": "ss", "ł": "l", "Ł": "L"})
+_LONGEST_TITLE = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,3 +105,70 @@ def _seems_cut_off(totals: Array) -> bool:
     if not totals.size or not totals.all():
         return True
     return bool(totals.max() <= 1001 and np.ptp(totals) > 0.01 * totals.max())
+
+
+def format_tab(
+    counts: Array,
+    edges: Array,
+    height: float,
+    title: str,
+    *,
+    latitude: float | None = None,
+    longitude: float | None = None,
+    offset: float = 0.0,
+) -> str:
+    """The text of a .tab file, in ASCII.
+
+    ``counts`` [sector, bin] is the time in any unit between the speeds ``edges``, in m/s, at ``height`` in m. The
+    first sector is centred on ``offset`` degrees. The format needs a position, so an unknown one is written as 0, 0.
+    """
+    _require_counts(counts, edges)
+    require_range("the height", height, 0.1, 1000, "m")
+    require_range("the direction offset", offset, -360, 360, "degrees")
+    if (latitude is None) != (longitude is None):
+        raise InputError("give both the latitude and the longitude, or neither")
+    position = (latitude or 0.0, longitude or 0.0, height)
+    require_range("the latitude", position[0], -90, 90, "degrees")
+    require_range("the longitude", position[1], -180, 360, "degrees")
+
+    # The file has only upper edges, and its first bin starts at 0.
+    upper_edges = edges[1:]
+    if edges[0] > 0:
+        upper_edges = edges
+        counts = np.pad(counts, ((0, 0), (1, 0)))
+    totals = counts.sum(axis=1)
+    percent = 100 * totals / totals.sum()
+    per_mille = 1000 * (counts / np.where(totals > 0, totals, 1)[:, None])
+    lines = [
+        _title_line(title),
+        " ".join(map(number_text, position)),
+        f"{len(counts)} 1.0 {number_text(offset)}",
+        _row("", percent),
+    ]
+    lines += [_row(number_text(edge), row) for edge, row in zip(upper_edges, per_mille.T, strict=True)]
+    return "\n".join(lines) + "\n"
+
+
+def _require_counts(counts: Array, edges: Array) -> None:
+    if counts.ndim != 2 or not 1 <= len(counts) <= 360 or counts.shape[1] < 2 or edges.shape != (counts.shape[1] + 1,):
+        raise InputError("a .tab needs 1 to 360 sectors, two or more speed bins, and one edge more than it has bins")
+    if not (edges[0] >= 0 and (np.diff(edges) > 1e-8).all() and edges[-1] <= 200):
+        raise InputError("the edges of the speed bins must rise from 0 or more to at most 200 m/s")
+    if not (np.isfinite(counts).all() and counts.min() >= 0 and counts.any()):
+        raise InputError("a .tab needs counts of 0 or more, and some above 0")
+
+
+def _row(label: str, values: Array) -> str:
+    # Adding 0.0 turns a negative zero into zero.
+    return f"{label:>7}" + "".join(f" {value + 0.0:9.4f}" for value in values)
+
+
+def _title_line(title: str) -> str:
+    """One line of ASCII, never empty, which a spreadsheet does not run as a formula."""
+    decomposed = unicodedata.normalize("NFKD", plain(title).translate(_SPELLED_OUT))
+    letters = [letter if letter.isprintable() else " " for letter in decomposed if not unicodedata.combining(letter)]
+    text = " ".join("".join(letters).split())
+    text = text.encode("ascii", "replace").decode()[:_LONGEST_TITLE]
+    if text.startswith(("=", "+", "-", "@", '"')):
+        return "'" + text
+    return text or "Observed wind climate"
