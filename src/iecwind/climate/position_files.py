@@ -1,4 +1,4 @@
-"""A farm's wind from a table of Weibulls, a WAsP .tab, a site.json or measurements."""
+"""A farm's wind from a table of Weibulls, a wind rose, a WAsP .tab, a site.json or measurements."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,59 +9,57 @@ from iecwind.climate.ambient import Ambient
 from iecwind.climate.distribution import Climate, by_degree
 from iecwind.climate.measured import counted_climate, measured_ambient, measured_shear
 from iecwind.climate.position import Position
-from iecwind.climate.sector_column import DIRECTION_COLUMN, sector_column
-from iecwind.core.errors import InputError
+from iecwind.climate.rose_table import read_rose
+from iecwind.climate.table_extras import TableWind
+from iecwind.climate.weibull_table import is_weibull_table, read_weibulls
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array
 from iecwind.files.table import Table, read_table
 from iecwind.formats.site_json import SiteRecord, read_site
 from iecwind.formats.wasp_tab import read_tab
 from iecwind.measurements.campaign import make_campaign
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.records import read_records
+from iecwind.measurements.records import Records, read_records
+from iecwind.measurements.rose_layout import has_times, is_weighted_rose, sure_weight_columns, weight_columns
 
 SECTORS = 12
-_FREQUENCY = r"(sector )?(frequency|freq|f|probability|share)( .*)?"
-_SCALE = r"(weibull )?(a|c|scale)( .*)?"
-_SHAPE = r"(weibull )?(k|shape)( .*)?"
-# A table of sectors is never as large as this, so a larger file need not be read twice.
-_MAX_WEIBULL_BYTES = 100_000
+_WEIGHTS_NEED = "so its rows must be in the order of time, each time once, and ten minutes or more apart"
 
 
 def read_climate(path: Path, hub_height: float) -> Climate:
     """The distribution of speed and direction alone."""
-    climate = read_position(path, MastOptions(hub_height=hub_height)).climate
+    climate = read_position(path, MastOptions(hub_height=hub_height), with_ti=False).climate
     assert climate is not None
     return climate
 
 
-def read_position(path: Path, options: MastOptions) -> Position:
-    """All that the file tells of the wind at ``options.hub_height``. The notices go with the climate."""
+def read_position(path: Path, options: MastOptions, *, with_ti: bool = True) -> Position:
+    """All that the file tells of the wind at ``options.hub_height``. The notices go with the climate.
+
+    Without ``with_ti``, the TI column of a rose or a table of Weibulls is named as unused.
+    """
     suffix = path.suffix.lower()
     if suffix == ".tab":
-        position = _from_tab(path, options)
-    elif suffix == ".json":
-        position = _from_site(read_site(path), options.hub_height, options.shear)
-    else:
-        table = _table_of_weibulls(path)
-        if table is None:
-            return _measured(path, options)
-        position = Position(climate=_weibulls(table))
-    _refuse_measurement_options(options, path)
-    return position
+        _refuse_measurement_options(options, path)
+        return _from_tab(path, options)
+    if suffix == ".json":
+        _refuse_measurement_options(options, path)
+        return _from_site(read_site(path), options.hub_height, options.shear)
+    table = read_table(path) if path.is_file() else None
+    if table and is_weibull_table(table, options.speed):
+        _refuse_measurement_options(options, path, "height", "direction")
+        return _from_table(read_weibulls(table, options.direction, with_ti=with_ti), options, path)
+    if table and is_weighted_rose(table, options.speed, options.direction):
+        _refuse_measurement_options(options, path, "height", "speed", "direction")
+        return _from_table(read_rose(table, options.speed, options.direction, with_ti=with_ti), options, path)
+    return _measured(path, options, table)
 
 
-def _refuse_measurement_options(options: MastOptions, path: Path) -> None:
-    allowed = MastOptions(hub_height=options.hub_height, diameter=options.diameter, shear=options.shear)
+def _refuse_measurement_options(options: MastOptions, path: Path, *allowed: str) -> None:
+    default = MastOptions(hub_height=options.hub_height, diameter=options.diameter, shear=options.shear)
     for name, value in vars(options).items():
-        if value != getattr(allowed, name):
+        if name not in allowed and value != getattr(default, name):
             raise InputError(f"--{name.replace('_', '-')} is for measurements, and {path} holds none")
-
-
-def _table_of_weibulls(path: Path) -> Table | None:
-    """The file's table, if it has a column of frequencies or of Weibull shapes."""
-    if not path.is_file() or path.stat().st_size >= _MAX_WEIBULL_BYTES:
-        return None
-    table = read_table(path)
-    return table if table.find(f"{_FREQUENCY}|{_SHAPE}") else None
 
 
 def _from_tab(path: Path, options: MastOptions) -> Position:
@@ -70,7 +68,25 @@ def _from_tab(path: Path, options: MastOptions) -> Position:
         climate = Climate.counted(tab.edges, tab.shares, tab.offset)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Position(climate=_at_hub(climate, tab.height, options, path))
+    factor, notices = _factor_to_hub(tab.height, options, path)
+    return Position(climate=replace(climate.stretched(factor), notices=tuple(notices)))
+
+
+def _from_table(wind: TableWind, options: MastOptions, path: Path) -> Position:
+    """A table's wind at the hub. As with measurements, σ does not change with height."""
+    height = wind.height
+    if options.height is not None:
+        require_range("height", options.height, 0.1, 1000, "m")
+        height = options.height
+    factor, notices = (1.0, []) if height is None else _factor_to_hub(height, options, path)
+    if height is None and wind.climate.counts is not None:
+        notices.append(f"{path.name} states no height and is taken to be for the hub.")
+    ambient = wind.ambient
+    if ambient and factor != 1:
+        ambient = replace(ambient, speeds=factor * ambient.speeds)
+        notices.append(f"The σ of {path.name} is kept, so its TI is divided by {factor:.4g} at the hub.")
+    climate = replace(wind.climate.stretched(factor), notices=(*wind.notices, *notices))
+    return Position(climate=climate, ambient=ambient)
 
 
 def _from_site(site: SiteRecord, hub_height: float | None, shear: float | None) -> Position:
@@ -93,43 +109,66 @@ def _from_site(site: SiteRecord, hub_height: float | None, shear: float | None) 
     )
 
 
-def _at_hub(climate: Climate, height: float, options: MastOptions, path: Path) -> Climate:
+def _factor_to_hub(height: float, options: MastOptions, path: Path) -> tuple[float, list[str]]:
+    """The speed at the hub over that at ``height``, and notices."""
     hub = options.hub_height or height
     if abs(hub - height) <= 0.005 * hub:
-        return climate
+        return 1.0, []
     if options.shear is None or height <= 0:
         notice = f"{path.name} is for {height:g} m and is USED AS IT IS at {hub:g} m; --shear would take it there."
-    else:
-        climate = climate.stretched((hub / height) ** options.shear)
-        notice = (
-            f"The speeds of {path.name} were taken from {height:g} m to {hub:g} m with the exponent {options.shear:g}."
-        )
-    return replace(climate, notices=(notice,))
+        return 1.0, [notice]
+    notice = f"The speeds of {path.name} were taken from {height:g} m to {hub:g} m with the exponent {options.shear:g}."
+    return (hub / height) ** options.shear, [notice]
 
 
-def _weibulls(table: Table) -> Climate:
-    direction_column = table.need(DIRECTION_COLUMN, "the sector's centre", "direction")
-    sector, count, offset = sector_column(table, direction_column)
-    listed_once = np.bincount(sector)[sector] == 1
-    table.require(listed_once, lambda row: "this sector is listed twice; 360 is the same as 0")
-    frequency = table.complete(table.need(_FREQUENCY, "the sector's share of time", "frequency"), 0, 100)
-    scale = table.complete(table.need(_SCALE, "the Weibull scale", "A"), 0.5, 40)
-    shape = table.complete(table.need(_SHAPE, "the Weibull shape", "k"), 0.5, 10)
-    total = frequency.sum()
-    if abs(total - 1) > 0.03 and abs(total / 100 - 1) > 0.03:
-        raise table.error(f"the frequencies of its {count} sectors add up to {total:g}, not to 1 or 100")
-    order = sector.argsort()
-    return Climate(frequency[order] / total, scale[order], shape[order], offset)
-
-
-def _measured(path: Path, options: MastOptions) -> Position:
-    campaign = make_campaign(read_records([path], options), options, needs_sigma=False)
-    climate = counted_climate(campaign.speed, campaign.direction, SECTORS)
+def _measured(path: Path, options: MastOptions, table: Table | None) -> Position:
+    records = read_records([path], options)
+    weights, weight_notices = _record_weights(table, records) if table else (None, [])
+    campaign = make_campaign(records, options, needs_sigma=False)
+    if weights is not None:
+        if len(weights) != len(campaign.speed):
+            raise InputError(f"{path}: has a column of weights, {_WEIGHTS_NEED}")
+        usable = ~np.isnan(campaign.speed + campaign.direction)
+        if usable.any() and not weights[usable].any():
+            raise InputError(f"{path}: every usable record has a weight of 0; some must be above 0")
+    climate = counted_climate(campaign.speed, campaign.direction, SECTORS, weights)
     records = campaign.records
     days = np.count_nonzero(~np.isnan(campaign.speed + campaign.direction)) * records.step / 86_400
     notice = f"The climate is that of {days:.0f} days of records, not of the long term; iecwind site corrects for that."
     return Position(
-        climate=replace(climate, notices=(*records.notices, notice)),
+        climate=replace(climate, notices=(*records.notices, *weight_notices, notice)),
         ambient=measured_ambient(campaign, SECTORS, options.min_speed),
         shear=measured_shear(campaign, SECTORS, options.min_speed),
     )
+
+
+def _record_weights(table: Table, records: Records) -> tuple[Array | None, list[str]]:
+    """The weight of each record, if the series has a column that can only be that; and notices."""
+    names = sure_weight_columns(table)
+    if not names:
+        doubtful = [] if has_times(table) else weight_columns(table)
+        hint = "is read as a time series whose rows count alike. If {!r} holds their weights, call it 'weight'."
+        return None, [f"{table.path.name} {hint.format(name)}" for name in doubtful[:1]]
+    if len(names) > 1:
+        raise table.error(f"the columns {' and '.join(map(repr, names))} could each be the weight; keep one")
+    weights = table.complete(names[0], 0, 1e12)
+    if len(weights) != len(records.time) or not _keeps_order(table, records):
+        raise table.error(f"has a column of weights, {_WEIGHTS_NEED}")
+    notice = f"Each record counts by its {names[0]!r} in the climate. For TI and shear all records count alike."
+    return weights, [notice]
+
+
+def _keeps_order(table: Table, records: Records) -> bool:
+    """Whether the records stand in the order of the table's rows."""
+    for vane in records.of("direction"):
+        difference = records.get(vane) - table.numbers(vane.name) % 360
+        if (np.abs(difference) > 1e-6).any():
+            return False
+    for anemometer in records.of("speed"):
+        # The unit may differ, so the ranks are compared.
+        speeds = records.get(anemometer)
+        known = ~np.isnan(speeds)
+        in_table = table.numbers(anemometer.name)[known]
+        if not (np.diff(in_table[speeds[known].argsort()]) >= -1e-9).all():
+            return False
+    return True

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from iecwind.core.types import Array
 from iecwind.files.table import Table
 
 DIRECTION_COLUMN = r"(wind )?(direction|dir|wd)( .*)?|sector( (centre|center|direction|deg|degrees).*)?"
@@ -14,6 +15,15 @@ def sector_column(table: Table, name: str, *, whole: bool = True) -> tuple[NDArr
     With ``whole`` every sector must be listed. Otherwise the two closest centres give the width of a sector.
     """
     directions = table.complete(name, -180, 360) % 360
+    sectors = equal_sectors(directions, whole=whole)
+    if sectors is None:
+        listed = ", ".join(f"{centre:g}" for centre in np.unique(directions)[:16])
+        raise table.error(f"{name} must hold the centres, in degrees, of equal sectors all round; it has {listed}")
+    return sectors
+
+
+def equal_sectors(directions: Array, *, whole: bool) -> tuple[NDArray[np.intp], int, float] | None:
+    """As ``sector_column``, from directions in [0, 360). None if they are not the centres of equal sectors."""
     centres = np.unique(directions)
     count = len(centres)
     if not whole:
@@ -27,6 +37,5 @@ def sector_column(table: Table, name: str, *, whole: bool = True) -> tuple[NDArr
     # Tables round their centres, as 22.5 to 23.
     tolerance = min(0.51, width / 4)
     if count > 360 or largest_error > tolerance:
-        listed = ", ".join(f"{centre:g}" for centre in centres[:16])
-        raise table.error(f"{name} must hold the centres, in degrees, of equal sectors all round; it has {listed}")
+        return None
     return places.round().astype(np.intp) % count, count, offset

@@ -103,7 +103,8 @@ def _positions_from_climate(
 ) -> tuple[list[Position], Climate | None]:
     """Each turbine's position, and the climate from which they all follow."""
     mast = replace(options.mast, hub_height=hub_height, diameter=diameter, shear=options.shear)
-    common = read_position(Path(options.climate), mast) if options.climate else Position()
+    with_ti = options.ti is None and not options.ti_table
+    common = read_position(Path(options.climate), mast, with_ti=with_ti) if options.climate else Position()
     positions = [common] * len(layout.names)
     if options.flow:
         positions = with_flow(Path(options.flow), layout, positions)
