@@ -33,9 +33,12 @@ from iecwind.measurements.rose_layout import (
     wind_columns,
 )
 
-_LOWER_END = r"\b(from|min|minimum|low|lower|lo|start|left)\b"
-_UPPER_END = r"\b(to|max|maximum|high|upper|hi|end|right)\b"
-_TOTAL = r"total|totals|sum|summe|all|all speeds|all sectors|all directions"
+_LOWER_END = r"from|min|minimum|low|lower|lo|start|left"
+_UPPER_END = r"to|max|maximum|high|upper|hi|end|right"
+# The other words in the name of a bin's end. In "10 min mean" or "speed and direction from", there is no end.
+_OF_A_BIN = r"wind|speed|windspeed|ws|u|v|vel|velocity|spd|bin|class|edge|bound|limit|m|s|km|h|kmh|knots|kts?|mph|ft"
+_OF_A_SECTOR = r"wind|direction|dir|wd|sector|bin|edge|bound|limit|deg|degrees"
+_SUMMARY = r"(total|totals|sum|summe|all|mean|average)( .*)?"
 _FASTEST = 100.0
 # With more distinct speeds than this, the TI is gathered at whole speeds.
 _MOST_TI_SPEEDS = 120
@@ -108,12 +111,17 @@ def _as_list(matrix: Matrix) -> tuple[Table, list[str]]:
     """A row for each cell, which keeps the number of its line; and notices. An empty cell has no weight."""
     table = matrix.table
     down, across = ("speed", "direction") if matrix.directions_across else ("direction", "speed")
-    is_total = table.frame[matrix.side[0]].map(lambda cell: bool(re.fullmatch(_TOTAL, words(str(cell)))))
-    notices = [f"{table.path.name}: line {line} holds totals and is not used." for line in table.frame.index[is_total]]
+    is_total = table.frame[matrix.side[0]].map(lambda cell: bool(re.fullmatch(_SUMMARY, words(str(cell)))))
+    notices = [
+        f"{table.path.name}: line {line} holds totals or means and is not used." for line in table.frame.index[is_total]
+    ]
     table = replace(table, frame=table.frame[~is_total])
     if table.frame.empty:
         raise table.error("has only totals; it needs a row for each speed or direction")
     side = _ends(matrix.side) or matrix.side[:1]
+    for name in table.names:
+        if name not in side + matrix.across + table.find(_SUMMARY) and table.is_numeric(name):
+            raise table.error(f"the column {shown(name)} is not named by a {across}; give it one, or remove it")
     notices += unused_notices(table, side + matrix.across)
 
     columns = []
@@ -126,9 +134,9 @@ def _as_list(matrix: Matrix) -> tuple[Table, list[str]]:
     if len(side) == 2:
         frame[f"{down} from"] = rows[side[0]]
         frame[f"{down} to"] = rows[side[1]]
-    elif re.search(_LOWER_END, words(corner)):
+    elif _is_end(side[0], _LOWER_END):
         frame[f"{down} from"] = rows[side[0]]
-    elif re.search(_UPPER_END, words(corner)):
+    elif _is_end(side[0], _UPPER_END):
         frame[f"{down} to"] = rows[side[0]]
     else:
         frame[down] = rows[side[0]]
@@ -144,10 +152,20 @@ def _as_list(matrix: Matrix) -> tuple[Table, list[str]]:
     return replace(table, frame=frame, details=details, preamble=[corner, *table.preamble]), notices
 
 
+def _is_end(name: str, end: str) -> bool:
+    """Whether a column's name says that it holds that ``end`` of each bin or sector."""
+    text = re.sub(r"\b\d+ min\b|[\d.]+( m\b)?", " ", words(name))
+    for usual in (_OF_A_BIN, _OF_A_SECTOR):
+        others = [word for word in text.split() if not re.fullmatch(usual, word)]
+        if len(others) == 1 and re.fullmatch(end, others[0]):
+            return True
+    return False
+
+
 def _ends(names: list[str]) -> list[str]:
     """The columns of the lower and the upper end of a bin, if ``names`` has one of each."""
-    lower = [name for name in names if re.search(_LOWER_END, words(name))]
-    upper = [name for name in names if re.search(_UPPER_END, words(name))]
+    lower = [name for name in names if _is_end(name, _LOWER_END)]
+    upper = [name for name in names if _is_end(name, _UPPER_END)]
     return lower + upper if len(lower) == len(upper) == 1 and lower != upper else []
 
 
@@ -190,11 +208,11 @@ def _speeds(table: Table, named: str | None) -> tuple[_Axis, list[str]]:
     high = axis.high
     if not axis.has_ranges:
         listed, place = np.unique(low, return_inverse=True)
-        if re.search(_UPPER_END, words(name)):
+        if _is_end(name, _UPPER_END):
             # The first bin is no wider than the second.
             first = max(0, 2 * listed[0] - listed[1]) if len(listed) > 1 else 0
             low = np.append(first, listed)[place]
-        elif re.search(_LOWER_END, words(name)):
+        elif _is_end(name, _LOWER_END):
             high = np.append(listed[1:], np.inf)[place]
     is_open = np.isinf(high)
     if is_open.any():
@@ -219,7 +237,7 @@ def _directions(table: Table, named: str | None) -> _Axis:
     )
     if axis.has_ranges:
         table.require(axis.low != axis.high, lambda row: f"{name} must be a range such as 15-45, as in the other rows")
-    elif re.search(rf"(?!from)(?:{_LOWER_END})|{_UPPER_END}", words(name)):
+    elif _is_end(name, f"(?!from)({_LOWER_END})|{_UPPER_END}"):
         raise table.error(f"{name} seems to be one end of each sector; give the centres, or both ends")
     listed = np.unique(axis.low)
     if len(listed) > 2 and np.abs(listed).max() <= 72 and np.diff(listed).min() < 2:

@@ -199,7 +199,7 @@ def _weighs(values: Array, cells: pd.DataFrame) -> bool:
     is_counter = len(values) > 20 and (np.diff(values) > 0).all()
     if is_steady or is_counter:
         return False
-    distinct = cells.nunique()
+    distinct = cells.nunique().to_numpy()
     if any(_is_sorted(cells[name]) for name in cells):
         return bool(distinct.min() <= _MOST_BINS or distinct.prod() <= 4 * len(cells))
     if cells.shape[1] < 2:
@@ -220,7 +220,7 @@ def _is_sorted(cells: "pd.Series[float]") -> bool:
 
 def _is_listed_grid(cells: pd.DataFrame) -> bool:
     """Whether several speeds stand once each with several directions: all of them, or most of them and in order."""
-    distinct = cells.nunique()
+    distinct = cells.nunique().to_numpy()
     if cells.shape[1] < 2 or distinct.min() < 2 or distinct.prod() > 2 * len(cells) or cells.duplicated().any():
         return False
     if distinct.prod() == len(cells):
