@@ -7,7 +7,7 @@ from iecwind.climate.position_files import read_climate, read_position
 from iecwind.core.errors import InputError
 from iecwind.files.table import read_table
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.rose_layout import is_weighted_rose
+from iecwind.measurements.reading.rose_layout import is_weighted_rose
 from tests.support import DATA, needs_data
 
 SPEEDS = np.array([5, 7, 9])
@@ -227,8 +227,9 @@ def test_a_series_with_weights(read):
     text = series("weight", [3, 1])
     assert read(text, no_filter=True).climate.mean == pytest.approx(0.75 * 4 + 0.25 * 10)
     header, *rows = text.splitlines()
-    with pytest.raises(InputError, match="order of time"):
-        read("\n".join([header, *reversed(rows)]), no_filter=True)
+    assert read("\n".join([header, *reversed(rows)]), no_filter=True).climate.mean == pytest.approx(5.5)
+    with pytest.raises(InputError, match="each time must stand once"):
+        read("\n".join([header, *rows, rows[0]]), no_filter=True)
 
 
 @needs_data

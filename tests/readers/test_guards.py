@@ -68,7 +68,7 @@ CLAIMS = {
 
 @pytest.mark.parametrize(("name", "make", "cause"), CLAIMS.values(), ids=CLAIMS)
 def test_a_huge_size_is_refused_before_memory_is_taken(monkeypatch, name, make, cause):
-    monkeypatch.setattr("iecwind.files.table_source._EXCEL_ROWS", 3000)
+    monkeypatch.setattr("iecwind.files.workbook._EXCEL_ROWS", 3000)
     reader, data = READERS[name], make()
     # The modules that the command loads are not counted.
     reader.read(Path(reader.file).read_bytes())

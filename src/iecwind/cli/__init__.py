@@ -4,7 +4,8 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NoReturn
 
@@ -60,20 +61,31 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     sys.exit(0)
 
 
+@contextmanager
+def lasting_imports() -> Iterator[None]:
+    """What imports create lives to the end. Sparing it the collector's passes saves a sixth of a short command.
+
+    A program that calls ``main`` after loading Typer itself keeps its own objects collectable.
+    """
+    own_process = "typer" not in sys.modules or gc.get_freeze_count() > 0
+    gc.disable()
+    try:
+        yield
+    finally:
+        if own_process:
+            gc.freeze()
+        gc.enable()
+
+
 def _run(name: str, arguments: list[str]) -> None:
     # BLAS would start a thread for each core as numpy loads; no command gains from them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # What the imports create lives to the end. Sparing it the collector's passes saves a sixth of a short command.
-    own_process = "typer" not in sys.modules
-    gc.disable()
-    import typer
+    with lasting_imports():
+        import typer
 
-    from iecwind.cli.slips import ForgivingCommand
+        from iecwind.cli.slips import ForgivingCommand
 
-    module = import_module(f"iecwind.cli.{name}")
-    if own_process:
-        gc.freeze()
-    gc.enable()
+        module = import_module(f"iecwind.cli.{name}")
     # Rich lays out the help. Errors stay plain, so that a message is one line that a script can search.
     wants_help = bool({"--help", "-h"} & set(arguments))
     app = typer.Typer(

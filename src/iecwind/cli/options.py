@@ -17,8 +17,8 @@ def option(panel: str, text: str, *names: str, metavar: str | None = None) -> An
     return typer.Option(*names, help=text, rich_help_panel=panel, show_default=False, metavar=metavar)
 
 
-_PATHS = ("output", "plot", "data_model", "cleaning", "export", "site")
-_NUMBERS = ("yaw", "azimuth", "weibull", "speed_range", "wohler", "wind")
+_PATHS = ("output", "plot", "data_model", "columns", "cleaning", "export", "site")
+_NUMBERS = ("yaw", "azimuth", "weibull", "speed_range", "wohler", "wind", "position", "reference_position")
 _WORD_LISTS = ("dlc", "case", "speeds", "yaw", "azimuth", "winds")
 CLASS_KEYS = ("wind_class", "edition", "vref", "vave", "iref", "ti_slope")
 
@@ -39,14 +39,34 @@ OpenfastOption = Annotated[str | None, option("Files", "OpenFAST version, 2.6 to
 SpeedColumnOption = Annotated[str | None, option("Columns", "The column of mean speed.", metavar="COLUMN")]
 StdColumnOption = Annotated[str | None, option("Columns", "The column of its standard deviation.", metavar="COLUMN")]
 DirectionColumnOption = Annotated[str | None, option("Columns", "The column of direction.", metavar="COLUMN")]
-HeightOption = Annotated[float | None, option("Columns", "The anemometer's height, m, if its name lacks it.")]
+TiColumnOption = Annotated[str | None, option("Columns", "A column of TI, in place of σ.", metavar="COLUMN")]
+HeightOption = Annotated[float | None, option("Columns", "The anemometer's height, m, if the file lacks it.")]
+SpeedUnitOption = Annotated[str | None, option("Columns", "m/s, km/h, mph, knots, ft/s or cm/s. Default: as stated.")]
+TemperatureUnitOption = Annotated[str | None, option("Columns", "C, F or K. Default: as stated.")]
+PressureUnitOption = Annotated[str | None, option("Columns", "hPa, Pa, kPa, bar, atm, inHg, mmHg or psi.")]
+ColumnsOption = Annotated[Path | None, option("Columns", "A column map, which overrides what iecwind finds.")]
+WriteColumnsOption = Annotated[Path | None, option("Columns", "Write a column map to edit, as a .toml, and stop.")]
+SheetOption = Annotated[str | None, option("Columns", "The sheet of a workbook, by title or number.")]
+ShortRowsOption = Annotated[bool | None, option("Columns", "Rows may leave off empty last cells.", "--short-rows")]
+NodeOption = Annotated[int | None, option("Columns", "The node of a grid, counted from 1.")]
+PositionOption = Annotated[list[str] | None, option("Columns", "Take the node nearest to LATITUDE,LONGITUDE.")]
+UtcOffsetOption = Annotated[float | None, option("Columns", "Hours by which the stamps are ahead of UTC.")]
 DataModelOption = Annotated[Path | None, option("Columns", "An IEA Task 43 file that describes the columns.")]
 DateOrderOption = Annotated[str | None, option("Columns", "dmy, mdy or ymd, where the dates leave it open.")]
 NoFilterOption = Annotated[bool | None, option("Filters", "Switch off every automatic filter.", "--no-filter")]
 SkipFilterOption = Annotated[
     list[str] | None,
-    option("Filters", "Switch off some: stuck, icing, zeros, sigma, range, maximum, three-sigma, shadow."),
+    option(
+        "Filters", "Switch off some: quality, stuck, icing, zeros, sigma, range, maximum, three-sigma, shadow, twins."
+    ),
 ]
+MinQualityOption = Annotated[float | None, option("Filters", "A lidar's least quality, %. Default 80; Triton 90.")]
+NoFillOption = Annotated[bool | None, option("Filters", "Do not fill a dead anemometer from others.", "--no-fill")]
+CalmOption = Annotated[float | None, option("Filters", "Speeds up to this have no direction, m/s. Default 0.")]
+WriteSeriesOption = Annotated[Path | None, option("Records", "Write the cleaned series at the hub to a .csv.")]
+WriteRecordsOption = Annotated[Path | None, option("Records", "Write every sensor's cleaned records to a .csv.")]
+WriteTabOption = Annotated[Path | None, option("Records", "Write the wind climate to a WAsP .tab.")]
+PlotRecordsOption = Annotated[Path | None, option("Records", "Draw the records in time, with their flags.")]
 CleaningOption = Annotated[Path | None, option("Filters", "A table of sensor, start and stop to leave out.")]
 WhipOption = Annotated[list[str] | None, option("Filters", "Correct dry friction whip: COLUMN=I or COLUMN=II.")]
 RecalibrateOption = Annotated[list[str] | None, option("Filters", "COLUMN=slope:offset:new slope:new offset.")]
@@ -62,7 +82,9 @@ SpeedRangeOption = Annotated[
 
 LayoutOption = Annotated[Path | None, option("Turbine", "A table of name, x and y in m, or latitude and longitude.")]
 CurvesOption = Annotated[Path | None, option("Turbine", "A table of wind_speed, power_kw and ct, or a WAsP .wtg.")]
-ClimateOption = Annotated[Path | None, option("Site", "Sector Weibulls, a .tab, a site.json or measurements.")]
+ClimateOption = Annotated[
+    Path | None, option("Site", "Sector Weibulls, a wind rose, a .tab, a site.json or measurements.")
+]
 AmbientTiOption = Annotated[float | None, option("Site", "Ambient TI, a fraction: the 90 % value, or the mean.")]
 AmbientTiStdOption = Annotated[float | None, option("Site", "Its standard deviation, if it is the mean.")]
 AmbientTableOption = Annotated[

@@ -6,14 +6,10 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from iecwind.cli import options
+from iecwind.cli import lasting_imports, options
 from iecwind.cli.options import CLASS_KEYS, option
 from iecwind.cli.output import Format, FormatOption, print_rows, save_rows
 from iecwind.core.errors import InputError
-from iecwind.loadset.basis import resolve
-from iecwind.loadset.settings import Settings
-from iecwind.loadset.speeds import hub_speeds
-from iecwind.standard.ti_curves import class_curves
 
 EXAMPLE = "iecwind ti examples/mast.csv -o site_ti.csv --plot site_ti.png"
 
@@ -41,13 +37,31 @@ def command(
     speeds: options.SpeedsOption = None,
     speed: options.SpeedColumnOption = None,
     std: options.StdColumnOption = None,
+    ti_column: options.TiColumnOption = None,
     direction: options.DirectionColumnOption = None,
     height: options.HeightOption = None,
+    speed_unit: options.SpeedUnitOption = None,
+    temperature_unit: options.TemperatureUnitOption = None,
+    pressure_unit: options.PressureUnitOption = None,
+    columns: options.ColumnsOption = None,
+    write_columns: options.WriteColumnsOption = None,
+    sheet: options.SheetOption = None,
+    short_rows: options.ShortRowsOption = None,
+    node: options.NodeOption = None,
+    position: options.PositionOption = None,
+    utc_offset: options.UtcOffsetOption = None,
     data_model: options.DataModelOption = None,
     date_order: options.DateOrderOption = None,
     no_filter: options.NoFilterOption = None,
     skip_filter: options.SkipFilterOption = None,
     cleaning: options.CleaningOption = None,
+    min_quality: options.MinQualityOption = None,
+    no_fill: options.NoFillOption = None,
+    calm: options.CalmOption = None,
+    write_series: options.WriteSeriesOption = None,
+    write_records: options.WriteRecordsOption = None,
+    write_tab: options.WriteTabOption = None,
+    plot_records: options.PlotRecordsOption = None,
     whip: options.WhipOption = None,
     recalibrate: options.RecalibrateOption = None,
     hub_height: options.HubHeightOption = None,
@@ -69,7 +83,8 @@ def command(
     """
     flags = options.given_settings(context.params, set(context.params) - {"data", "style"})
     if data:
-        from iecwind.cli.ti_measurements import site_curves
+        with lasting_imports():
+            from iecwind.cli.ti_measurements import site_curves
 
         site_curves(data, flags, style)
     else:
@@ -77,6 +92,11 @@ def command(
 
 
 def _class_curves(flags: dict[str, Any], style: Format, output: Path | None, plot: Path | None) -> None:
+    from iecwind.loadset.basis import resolve
+    from iecwind.loadset.settings import Settings
+    from iecwind.loadset.speeds import hub_speeds
+    from iecwind.standard.ti_curves import class_curves
+
     unused = sorted(set(flags) - {*CLASS_KEYS, "speeds", "output", "plot"})
     if unused:
         raise InputError(f"--{unused[0].replace('_', '-')} needs a file of measurements")

@@ -6,6 +6,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from iecwind.cli.measurement_files import (
+    RECORD_FILES,
+    print_columns,
+    require_record_names,
+    write_column_map,
+    write_record_files,
+)
 from iecwind.cli.options import CLASS_KEYS
 from iecwind.cli.output import (
     Format,
@@ -19,16 +26,19 @@ from iecwind.cli.output import (
     save_rows,
 )
 from iecwind.core.errors import InputError, require_choice, require_range
-from iecwind.loadset.basis import resolve
-from iecwind.loadset.settings import Settings
 from iecwind.measurements.category import Verdict, usual_range
+from iecwind.measurements.columns import column_table
 from iecwind.measurements.high_rate import nearest_period
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.study import Binning, TurbulenceStudy, study_turbulence
+from iecwind.measurements.reading.survey import survey_files
+from iecwind.measurements.records import read_records
+from iecwind.measurements.study import Binning, TurbulenceStudy, study_records
+from iecwind.standard.classes import WindClass
 from iecwind.standard.editions import EDITIONS
 from iecwind.standard.ti_curves import class_curves
 
 _SHOWN = ["wind_speed", "count", "ti_mean", "ti_std", "ti_char", "ti_rep", "ti_p90", "sigma_rep", "ti_iec", "category"]
+_SENSOR_KEYS = ["quantity", "height", "boom", "unit", "mean", "std", "max"]
 _MOST_ROWS = 40
 
 
@@ -38,13 +48,21 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
         raise InputError("--speeds is for a class's curves; with measurements, use --min-speed or --speed-range")
     if ("export" in flags) != ("export_speed" in flags) or ("openfast" in flags and "export" not in flags):
         raise InputError("--export and --export-speed go together, and --openfast goes with them")
-    require_new_names([flags.get("output")], [*paths, flags.get("cleaning"), flags.get("data_model")])
-    design = resolve(Settings(**_picked(flags, CLASS_KEYS))).design.stated_class
+    inputs = [*paths, flags.get("cleaning"), flags.get("data_model"), flags.get("columns")]
+    require_new_names([flags.get("output")], inputs)
+    require_record_names(flags, inputs)
+    design = _stated_class(flags)
     if design:
         flags.setdefault("speed_range", usual_range(design.edition, design))
     options = MastOptions(**_picked(flags, MastOptions.__dataclass_fields__))
     binning = Binning(**_picked(flags, Binning.__dataclass_fields__))
-    study = study_turbulence(list(paths), options, binning)
+    if "write_columns" in flags:
+        write_column_map(paths, options, Path(flags["write_columns"]))
+        return
+    if flags.get("table") == "columns" and not {"plot", "export", *RECORD_FILES} & set(flags):
+        _show_columns(paths, options, flags.get("output"), style)
+        return
+    study = study_records(read_records(paths, options), options, binning, lean="write_records" not in flags)
     if design:
         bins = study.tables["ti"]
         bins["ti_class"] = class_curves(design, bins["wind_speed"].to_numpy())["ti_ntm"]
@@ -63,6 +81,26 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
         _print_report(study)
 
 
+def _stated_class(flags: dict[str, Any]) -> WindClass | None:
+    stated = _picked(flags, CLASS_KEYS)
+    if not stated:
+        return None
+    from iecwind.loadset.basis import resolve
+    from iecwind.loadset.settings import Settings
+
+    return resolve(Settings(**stated)).design.stated_class
+
+
+def _show_columns(paths: list[Path], options: MastOptions, output: Path | None, style: Format) -> None:
+    """The columns alone. They can be shown even where a question about one stops the study."""
+    survey = survey_files(paths, options)
+    table = column_table(survey.in_file_order())
+    notify(survey.notices)
+    if output:
+        save_rows(output, rows_of(table), rows_of(table))
+    print_columns(table, style)
+
+
 def _picked(flags: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
     return {key: flags[key] for key in keys if key in flags}
 
@@ -72,6 +110,7 @@ def _document(study: TurbulenceStudy) -> dict[str, Any]:
 
 
 def _write(study: TurbulenceStudy, name: str, source: Path, flags: dict[str, Any]) -> None:
+    write_record_files(study._campaign, flags)
     if "export" in flags:
         _export(study, Path(source), flags)
     if "output" in flags:
@@ -86,9 +125,11 @@ def _write(study: TurbulenceStudy, name: str, source: Path, flags: dict[str, Any
 
 
 def _export(study: TurbulenceStudy, source: Path, flags: dict[str, Any]) -> None:
+    from iecwind.loadset.basis import resolve
     from iecwind.loadset.build import assemble
     from iecwind.loadset.folder import write_set
     from iecwind.loadset.series import make_series
+    from iecwind.loadset.settings import Settings
 
     if not study.periods:
         raise InputError("--export needs ten minutes or more of records at 1 Hz or faster")
@@ -119,7 +160,7 @@ def _export(study: TurbulenceStudy, source: Path, flags: dict[str, Any]) -> None
 
 def _print_report(study: TurbulenceStudy) -> None:
     sections = {
-        "columns": "Columns",
+        "columns": "Sensors; --table columns shows every column, and why",
         "filters": "Records that each filter removed",
         "shear-bands": "Shear exponent of the records; p10 is exceeded by 10 %",
         "periods": "Periods",
@@ -129,6 +170,8 @@ def _print_report(study: TurbulenceStudy) -> None:
         table = study.tables.get(name)
         if table is None or table.empty:
             continue
+        if name == "columns":
+            table = table[table["mean"].notna()][_SENSOR_KEYS]
         print(f"{title}:")
         print_rows(rows_of(table.head(_MOST_ROWS).round(3)), "table")
         if len(table) > _MOST_ROWS:

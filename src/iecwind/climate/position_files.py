@@ -7,23 +7,16 @@ import numpy as np
 
 from iecwind.climate.ambient import Ambient
 from iecwind.climate.distribution import Climate, by_degree
-from iecwind.climate.measured import counted_climate, measured_ambient, measured_shear
+from iecwind.climate.measured import measured_position
 from iecwind.climate.position import Position
 from iecwind.climate.rose_table import read_rose
 from iecwind.climate.table_extras import TableWind
 from iecwind.climate.weibull_table import is_weibull_table, read_weibulls
 from iecwind.core.errors import InputError, require_range
-from iecwind.core.types import Array
-from iecwind.files.table import Table, read_table
 from iecwind.formats.site_json import SiteRecord, read_site
 from iecwind.formats.wasp_tab import read_tab
-from iecwind.measurements.campaign import make_campaign
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.records import Records, read_records
-from iecwind.measurements.rose_layout import has_times, is_weighted_rose, sure_weight_columns, weight_columns
-
-SECTORS = 12
-_WEIGHTS_NEED = "so its rows must be in the order of time, each time once, and ten minutes or more apart"
+from iecwind.measurements.reading.survey import open_files
 
 
 def read_climate(path: Path, hub_height: float) -> Climate:
@@ -45,14 +38,16 @@ def read_position(path: Path, options: MastOptions, *, with_ti: bool = True) -> 
     if suffix == ".json":
         _refuse_measurement_options(options, path)
         return _from_site(read_site(path), options.hub_height, options.shear)
-    table = read_table(path) if path.is_file() else None
-    if table and is_weibull_table(table, options.speed):
-        _refuse_measurement_options(options, path, "height", "direction")
+    opened = open_files([path], options)
+    file = opened.files[0]
+    table = file.table
+    if file.kind == "table" and is_weibull_table(table, options.speed):
+        _refuse_measurement_options(options, path, "sheet", "height", "direction")
         return _from_table(read_weibulls(table, options.direction, with_ti=with_ti), options, path)
-    if table and is_weighted_rose(table, options.speed, options.direction):
-        _refuse_measurement_options(options, path, "height", "speed", "direction")
+    if file.is_rose(options):
+        _refuse_measurement_options(options, path, "sheet", "height", "speed", "direction")
         return _from_table(read_rose(table, options.speed, options.direction, with_ti=with_ti), options, path)
-    return _measured(path, options, table)
+    return measured_position(opened)
 
 
 def _refuse_measurement_options(options: MastOptions, path: Path, *allowed: str) -> None:
@@ -119,56 +114,3 @@ def _factor_to_hub(height: float, options: MastOptions, path: Path) -> tuple[flo
         return 1.0, [notice]
     notice = f"The speeds of {path.name} were taken from {height:g} m to {hub:g} m with the exponent {options.shear:g}."
     return (hub / height) ** options.shear, [notice]
-
-
-def _measured(path: Path, options: MastOptions, table: Table | None) -> Position:
-    records = read_records([path], options)
-    weights, weight_notices = _record_weights(table, records) if table else (None, [])
-    campaign = make_campaign(records, options, needs_sigma=False)
-    if weights is not None:
-        if len(weights) != len(campaign.speed):
-            raise InputError(f"{path}: has a column of weights, {_WEIGHTS_NEED}")
-        usable = ~np.isnan(campaign.speed + campaign.direction)
-        if usable.any() and not weights[usable].any():
-            raise InputError(f"{path}: every usable record has a weight of 0; some must be above 0")
-    climate = counted_climate(campaign.speed, campaign.direction, SECTORS, weights)
-    records = campaign.records
-    days = np.count_nonzero(~np.isnan(campaign.speed + campaign.direction)) * records.step / 86_400
-    notice = f"The climate is that of {days:.0f} days of records, not of the long term; iecwind site corrects for that."
-    return Position(
-        climate=replace(climate, notices=(*records.notices, *weight_notices, notice)),
-        ambient=measured_ambient(campaign, SECTORS, options.min_speed),
-        shear=measured_shear(campaign, SECTORS, options.min_speed),
-    )
-
-
-def _record_weights(table: Table, records: Records) -> tuple[Array | None, list[str]]:
-    """The weight of each record, if the series has a column that can only be that; and notices."""
-    names = sure_weight_columns(table)
-    if not names:
-        doubtful = [] if has_times(table) else weight_columns(table)
-        hint = "is read as a time series whose rows count alike. If {!r} holds their weights, call it 'weight'."
-        return None, [f"{table.path.name} {hint.format(name)}" for name in doubtful[:1]]
-    if len(names) > 1:
-        raise table.error(f"the columns {' and '.join(map(repr, names))} could each be the weight; keep one")
-    weights = table.complete(names[0], 0, 1e12)
-    if len(weights) != len(records.time) or not _keeps_order(table, records):
-        raise table.error(f"has a column of weights, {_WEIGHTS_NEED}")
-    notice = f"Each record counts by its {names[0]!r} in the climate. For TI and shear all records count alike."
-    return weights, [notice]
-
-
-def _keeps_order(table: Table, records: Records) -> bool:
-    """Whether the records stand in the order of the table's rows."""
-    for vane in records.of("direction"):
-        difference = records.get(vane) - table.numbers(vane.name) % 360
-        if (np.abs(difference) > 1e-6).any():
-            return False
-    for anemometer in records.of("speed"):
-        # The unit may differ, so the ranks are compared.
-        speeds = records.get(anemometer)
-        known = ~np.isnan(speeds)
-        in_table = table.numbers(anemometer.name)[known]
-        if not (np.diff(in_table[speeds[known].argsort()]) >= -1e-9).all():
-            return False
-    return True

@@ -23,7 +23,7 @@ from iecwind.climate.table_extras import (
 from iecwind.core.errors import InputError, shown
 from iecwind.core.types import Array
 from iecwind.files.table import Table, words
-from iecwind.measurements.rose_layout import (
+from iecwind.measurements.reading.rose_layout import (
     COUNT,
     Matrix,
     as_matrix,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from iecwind.climate.table_extras import in_percent
 from iecwind.core.types import Array
 from iecwind.files.table import Table, words
-from iecwind.measurements.rose_layout import COUNT
+from iecwind.measurements.reading.rose_layout import COUNT
 
 _WHOLES = {1: "fractions", 100: "percent", 1000: "per mille", 8760: "hours of a year"}
 # Published roses often leave out the calms, which are a few percent of the time.

@@ -8,7 +8,7 @@ from iecwind.climate.sector_column import DIRECTION_COLUMN, sector_column
 from iecwind.climate.table_extras import TableWind, speed_unit, stated_height, stated_ti, ti_notice, unused_notices
 from iecwind.core.types import Array
 from iecwind.files.table import Table, words
-from iecwind.measurements.rose_layout import as_matrix, has_times, wind_columns
+from iecwind.measurements.reading.rose_layout import as_matrix, has_times, wind_columns
 
 _FREQUENCY = r"(sector )?(frequency|freq|f|probability|share|weight)( .*)?"
 _SCALE = r"(weibull )?(a|c|scale)( .*)?"

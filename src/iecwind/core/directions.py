@@ -9,7 +9,14 @@ from iecwind.core.types import Array
 def sector_of(direction: Array, sectors: int) -> NDArray[np.intp]:
     """The sector [centre - width/2, centre + width/2) of each direction, from 0 at north; -1 where it is missing."""
     width = 360 / sectors
-    return np.asarray(np.nan_to_num(np.floor((direction + width / 2) / width) % sectors, nan=-1), dtype=np.intp)
+    place = np.asarray(np.floor((direction + width / 2) / width))
+    missing = ~np.isfinite(place)
+    place[missing] = 0
+    # The remainder of integers is far quicker than that of floats.
+    sector = place.astype(np.intp)
+    sector %= sectors
+    sector[missing] = -1
+    return sector
 
 
 def angle_between(a: Array | float, b: Array | float) -> Array:

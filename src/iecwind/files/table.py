@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +13,16 @@ import pandas as pd
 
 from iecwind.core.errors import InputError, shown, unknown
 from iecwind.core.types import Array, Mask
-from iecwind.files.table_cells import cell_number, decimal_mark, parse_rows
-from iecwind.files.table_layout import MISSING, SAMPLE_LINES, find_layout
-from iecwind.files.table_source import MAX_BYTES, table_text
+from iecwind.files.table_cells import cell_number, decimal_mark, why_no_number
+from iecwind.files.table_layout import HEIGHT_ROW, MISSING, Layout, find_layout
+from iecwind.files.table_rows import Parsing, parse_rows
+from iecwind.files.table_source import MAX_BYTES, Source, open_table
 from iecwind.files.text import plain
 
 # Some programs write the largest double for infinity. Values beyond this count as missing, so no sum can overflow.
 _INFINITE = 1e100
-# The layout is found from no more of the text than this.
-_SAMPLE_CHARACTERS = 4_000_000
+# The decimal mark is told from so many rows.
+_DECIMAL_ROWS = 300
 # The apostrophe that stops a spreadsheet from running a cell as a formula.
 _FORMULA_GUARD = r"^'(?=\s*[-=+@])"
 _CONTROL_CHARACTER_OR_TOTAL = r"[\x00-\x1f]|^(?i:total|sum|summe|mean|average)$"
@@ -104,7 +106,8 @@ class Table:
             for row in unread_rows:
                 text = str(cells.iloc[row])
                 if plain(text).strip() not in MISSING:
-                    raise self.error(f"{name} is {shown(text)}, which is not a number", int(row))
+                    cause = why_no_number(text, self.decimal)
+                    raise self.error(f"{name} is {shown(text)}, which is not a number{cause}", int(row))
         values[np.abs(values) > _INFINITE] = np.nan
         return values
 
@@ -161,38 +164,50 @@ def words(name: str) -> str:
 
 def read_table(path: Path, *, limit: int = MAX_BYTES, labels: str | None = None) -> Table:
     """The table in a file. Columns whose names match ``labels`` stay text, so that ``01`` is not ``1``."""
-    text = table_text(path, limit)
-    lines = _first_lines(text)
+    return table_in(open_table(path, limit), labels=labels)
+
+
+def table_in(source: Source, *, labels: str | None = None, start: int = 0, short_rows: bool = False) -> Table:
+    """The table in a source, whose header is not above the line of index ``start``.
+
+    With ``short_rows``, a row may leave off its last cells, which are then missing.
+    """
     try:
-        layout = find_layout(lines)
+        layout = find_layout(source.head, start)
         names = _distinct(layout.names)
-        decimal = decimal_mark(lines[layout.first : layout.first + 300], layout.separator)
-        body_start = sum(len(line) + 1 for line in lines[: layout.first])
-        body = text[body_start:].encode()
-        del text
+        decimal = decimal_mark(_rows_with_values(source, layout), layout.separator)
         text_columns = []
         if labels:
             text_columns = [index for index, name in enumerate(names) if re.fullmatch(labels, words(name))]
-        frame, cut_line = parse_rows(body, layout, decimal, text_columns)
+        frame, cut_line = parse_rows(source, Parsing(layout, decimal, text_columns, short_rows))
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise type(error)(f"{source.path}: {error}") from None
     frame.columns = pd.Index(names)
-    unnamed = [name for name, stated in zip(names, layout.names, strict=True) if not stated]
-    unnamed_and_empty = [name for name in unnamed if frame[name].isna().all()]
-    frame = frame.drop(columns=unnamed_and_empty)
+    for name, stated in zip(names, layout.names, strict=True):
+        if not stated and frame[name].isna().all():
+            del frame[name]
+    detail_rows = [_with_height_units(row) for row in layout.details]
     details = {}
     for index, name in enumerate(names):
-        details[name] = " ".join(row[index] for row in layout.details if index < len(row))
-    return Table(path, frame, details, layout.preamble, layout.has_header, decimal, cut_line)
+        details[name] = " ".join(row[index] for row in detail_rows if index < len(row))
+    return Table(source.path, frame, details, layout.preamble, layout.has_header, decimal, cut_line)
 
 
-def _first_lines(text: str) -> list[str]:
-    """The whole lines at the start of a text, from which its layout is found."""
-    lines = text[:_SAMPLE_CHARACTERS].split("\n")
-    if len(text) > _SAMPLE_CHARACTERS:
-        # The sample may end within a line.
-        lines.pop()
-    return lines[:SAMPLE_LINES]
+def _rows_with_values(source: Source, layout: Layout) -> list[str]:
+    """The first lines of data that hold more than a stamp."""
+    lines = source.lines(layout.first)
+    separator = layout.separator
+    with_values = (line for line in lines if separator == " " or separator in line.strip(f' "{separator}'))
+    return list(islice(with_values, _DECIMAL_ROWS))
+
+
+def _with_height_units(row: list[str]) -> list[str]:
+    """A row of heights with its unit in each cell, as in ``at 80 m``. Any other row is left as it is."""
+    match = HEIGHT_ROW.fullmatch(row[0])
+    if not match:
+        return row
+    heights = [f"at {cell} {match[1] or 'm'}" if cell[-1:].isdigit() else cell for cell in row[1:]]
+    return ["", *heights]
 
 
 def _distinct(stated_names: list[str]) -> list[str]:

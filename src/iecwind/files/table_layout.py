@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from iecwind.core.errors import InputError
 from iecwind.files.text import plain
@@ -22,6 +22,8 @@ _MISSING_WORDS = (
     "nat",
     "-",
     "--",
+    "---",
+    "----",
     "m",
     "?",
     "inf",
@@ -40,6 +42,8 @@ _STEADY_ROWS = 60
 _JUDGED_ROWS = 12
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])")
+# The first cell of a row that gives each column's height, and the unit of those heights.
+HEIGHT_ROW = re.compile(r"(?i)(?:measurement |sensor )?(?:heights?|altitudes?|levels?)\W*(m|ft)?\W*")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # A number, a date or a time of day.
 _VALUE = re.compile(
@@ -77,13 +81,18 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def is_comment(line: str) -> bool:
-    """Whether a line is a comment. One that starts with a spreadsheet's error, such as ``#N/A``, is a row."""
+    """Whether a line is a comment or a Markdown fence. One that starts with an error such as ``#N/A`` is a row."""
     text = line.lstrip()
-    return text.startswith(("#", "!", "//")) and not _SPREADSHEET_ERROR.match(text)
+    return text.startswith(("#", "!", "//", "```")) and not _SPREADSHEET_ERROR.match(text)
 
 
-def find_layout(lines: list[str]) -> Layout:
-    """The layout of a table that starts with ``lines``."""
+def find_layout(lines: list[str], start: int = 0) -> Layout:
+    """The layout of a table that starts with ``lines``. Its header is not above the line of index ``start``."""
+    layout = _layout_of(lines[start : start + SAMPLE_LINES])
+    return replace(layout, first=start + layout.first, preamble=lines[:start] + layout.preamble)
+
+
+def _layout_of(lines: list[str]) -> Layout:
     if not any(line.strip() for line in lines):
         raise InputError("is empty")
     separator = _separator(lines)
@@ -97,6 +106,8 @@ def find_layout(lines: list[str]) -> Layout:
         names = [f"column {number}" for number in range(1, width + 1)]
         return Layout(separator, first, names, [], lines[:first], has_header=False)
     names = _header_names(lines[header], separator, width)
+    if HEIGHT_ROW.fullmatch(rows[first][0]) and first + 1 < len(rows):
+        first += 1
     details = [row for row in rows[header + 1 : first] if any(row) and len(row) >= width - 1]
     return Layout(separator, first, names, details, lines[:header], has_header=True)
 
@@ -107,7 +118,9 @@ def _separator(lines: list[str]) -> str:
     if stated:
         return stated[1]
     filled = [line for line in lines if line.strip(" \t,;|") and not is_comment(line)]
-    sample = filled[-_JUDGED_ROWS:]
+    # Settings such as "unit=V" and "[System]" may follow the table.
+    unlike_settings = [line for line in filled if not re.match(r"\[.*\]\W*$|\w+=", line)]
+    sample = unlike_settings[-_JUDGED_ROWS:]
     best = None
     best_score = 0.0
     for separator in SEPARATORS:
@@ -176,7 +189,10 @@ def _header_and_first(rows: list[list[str]], shares: list[float], width: int) ->
     full_shares = sorted(shares[index] for index in full_rows)
     # A row of data has at least half the median share of values.
     least_share = 0.5 * full_shares[len(full_shares) // 2]
-    runs = _runs_of_data(rows, shares, width, least_share)
+    runs = _runs_of_data(rows, shares, width, least_share, least_filled=2)
+    if not any(runs) and len(full_rows) >= _STEADY_ROWS:
+        # A logger writes its stamps alone until the sensors are connected.
+        runs = _runs_of_data(rows, shares, width, least_share, least_filled=1)
     longest = max(runs, key=len)
     if not longest:
         raise InputError("holds no row with two or more values; it may be cut off")
@@ -191,12 +207,14 @@ def _header_and_first(rows: list[list[str]], shares: list[float], width: int) ->
     return None, min(index for index in full_rows if shares[index] >= least_share)
 
 
-def _runs_of_data(rows: list[list[str]], shares: list[float], width: int, least_share: float) -> list[list[int]]:
+def _runs_of_data(
+    rows: list[list[str]], shares: list[float], width: int, least_share: float, least_filled: int
+) -> list[list[int]]:
     """The indices of the rows of data, in runs. A row of text without any value ends a run."""
     runs: list[list[int]] = [[]]
     for index, row in enumerate(rows):
         filled_count = len(row) - row.count("")
-        is_data = len(row) == width and shares[index] >= least_share and filled_count > 1
+        is_data = len(row) == width and shares[index] >= least_share and filled_count >= least_filled
         is_text = filled_count > 0 and shares[index] == 0
         if is_data:
             runs[-1].append(index)
@@ -207,14 +225,15 @@ def _runs_of_data(rows: list[list[str]], shares: list[float], width: int, least_
 
 def _header_above(rows: list[list[str]], shares: list[float], first: int, width: int, least_share: float) -> int | None:
     """Of the four rows of text nearest above ``first``, the one with the most distinct words, if it has two or more."""
-    if rows[0][:1] == ["TOA5"] and first > 1:
-        # Campbell's format has the names right under its first line.
-        filled_rows = [index for index in range(1, first) if any(rows[index])]
-        return filled_rows[0] if filled_rows else None
     text_rows = [index for index in range(first) if any(rows[index]) and shares[index] < least_share]
+    candidates = text_rows[-4:]
+    fitting = [index for index in candidates if len(rows[index]) == width and all(rows[index])]
+    if fitting:
+        # A line with more cells than the table has columns is a title, if a line below it fits.
+        candidates = [index for index in candidates if index > fitting[-1] or not any(rows[index][width:])]
     header = None
     most_words = 1
-    for index in text_rows[-4:]:
+    for index in candidates:
         if len(rows[index]) < width - 1:
             continue
         words = {cell for cell in rows[index] if cell and not _VALUE.fullmatch(cell)}

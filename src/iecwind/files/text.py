@@ -45,9 +45,14 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
+def unpacks_too_large(path: Path, limit: int) -> InputError:
+    """The error for a packed file whose content is past the limit."""
+    return InputError(f"{path}: unpacks to more than the limit of {limit / MEGABYTE:g} MB")
+
+
 def decode(data: bytes, source: object) -> str:
     """Text with LF line ends, from UTF-8, UTF-16, UTF-32 or the Western Windows code page."""
-    encoding = _evident_encoding(data)
+    encoding = evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
@@ -59,7 +64,7 @@ def decode(data: bytes, source: object) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 
-def _evident_encoding(data: bytes) -> str | None:
+def evident_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark states, or UTF-16 if many of the first bytes are zero; otherwise None."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):

@@ -5,19 +5,24 @@ import re
 # IECWind's foot, 6 ppm short of the international one. Files in feet exist to match that program.
 UNITS_PER_METRE = {"si": 1.0, "english": 3.2808}
 
-# Other units of speed in m/s. A key matches the words of a column's name or unit, so km/h is "km h".
-_METRES_A_SECOND = {
-    r"km h|kmh|kph|km hr": 1 / 3.6,
-    r"mph|mi h": 0.44704,
-    r"knots?|kts?|kn": 1852 / 3600,
-    r"ft s|fps|ft sec": 0.3048,
-    r"cm s": 0.01,
+# Each unit of speed in m/s.
+SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "ft/s": 0.3048, "cm/s": 0.01}
+# How the others are spelt in the words of a column's name or unit, where km/h is "km h".
+_SPELLINGS = {
+    "km/h": r"km h|kmh|kph|kmph|(km|kilomet(er|re)s?) (per )?(hr|hour)",
+    "mph": r"mph|mi h|(mi|miles?) (per )?(hr|hour)",
+    "knots": r"knots?|kts?|kn",
+    "ft/s": r"ft s|fps|(ft|feet) (per )?sec(ond)?",
+    "cm/s": r"cm s(ec)?",
 }
+
+
+def other_speed_units(words: str) -> list[str]:
+    """The units of speed other than m/s that some lower-case words name."""
+    return [unit for unit, spellings in _SPELLINGS.items() if re.search(rf"\b({spellings})\b", words)]
 
 
 def speed_factor(words: str) -> float:
     """The factor that turns a column's values into m/s, from the lower-case words of its name and unit."""
-    for unit, factor in _METRES_A_SECOND.items():
-        if re.search(rf"\b({unit})\b", words):
-            return factor
-    return 1.0
+    units = other_speed_units(words)
+    return SPEED_UNITS[units[0]] if units else 1.0

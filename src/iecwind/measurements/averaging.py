@@ -25,7 +25,7 @@ def averaged(records: Records, seconds: float, coverage: float) -> Records:
     for sensor in records.sensors:
         values |= _averaged_columns(records, sensor, period_of_record, least_count)
     time = np.datetime64(0, "ms") + periods * length
-    return replace(records, time=time, step=seconds, values=values)
+    return replace(records, time=time, step=seconds, values=values, poor={})
 
 
 def _averaged_columns(

@@ -1,39 +1,34 @@
 """A measurement campaign after cleaning: one speed, σ and direction at one height, and the profile around it."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from iecwind.core.errors import InputError, require_choice, require_range
-from iecwind.core.types import Array
-from iecwind.measurements import corrections, shear
+from iecwind.core.errors import InputError, require_range
+from iecwind.core.types import Array, Mask
+from iecwind.measurements import corrections, filters, levels
 from iecwind.measurements.averaging import averaged
-from iecwind.measurements.filters import Removal, active_filters, apply_filters
+from iecwind.measurements.filling import Filling, fill_outages
+from iecwind.measurements.filters import Removal, Removed
+from iecwind.measurements.levels import Profile
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.records import TEN_MINUTES, Records
-from iecwind.measurements.sensors import Sensor, ambiguous
+from iecwind.measurements.reading.clock import TEN_MINUTES
+from iecwind.measurements.records import Records
+from iecwind.measurements.sensors import Sensor
 from iecwind.measurements.tower_shadow import direction_near
 
-SHEAR_METHODS = {"mast": shear.mast_exponents, "lidar": shear.lidar_exponents}
 # The data recovery that is usually asked of a campaign, as a share of its time.
 USUAL_MAST_RECOVERY = 0.9
 USUAL_LIDAR_RECOVERY = 0.8
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
-    """The speeds [level, record] at two or more heights, and the exponent of each record."""
-
-    method: str
-    heights: Array
-    speeds: Array
-    exponents: Array
-
-
-@dataclass(frozen=True, eq=False)
 class Campaign:
-    """Cleaned records. ``speed`` and ``gust`` are at ``height``; ``sigma`` is as the ``anemometers`` measured it."""
+    """Cleaned records. ``speed`` and ``gust`` are at ``height``; ``sigma`` is as the ``anemometers`` measured it.
+
+    A ``calm`` record has no direction. A ``filled`` one has its speed from another level, and no σ.
+    ``removed`` holds the values that the filters took, and ``removals`` counts them.
+    """
 
     records: Records
     anemometers: list[Sensor]
@@ -42,15 +37,18 @@ class Campaign:
     sigma: Array
     gust: Array
     direction: Array
+    calm: Mask
+    filled: Mask
     profile: Profile | None
     removals: list[Removal]
+    removed: list[Removed]
 
     def recovery(self) -> dict[str, float]:
-        """The shares of the campaign's time with a record, a speed, and a speed with its σ."""
+        """The shares of the campaign's time with a record, a measured speed, and a speed with its σ."""
         time = self.records.time
         seconds = (time[-1] - time[0]) / np.timedelta64(1, "s")
         expected = max(seconds / self.records.step + 1, len(time))
-        with_speed = np.count_nonzero(~np.isnan(self.speed))
+        with_speed = np.count_nonzero(~np.isnan(self.speed) & ~self.filled)
         with_sigma = np.count_nonzero(~np.isnan(self.speed + self.sigma))
         return {
             "logged": float(len(time) / expected),
@@ -58,13 +56,62 @@ class Campaign:
             "sigma": float(with_sigma / expected),
         }
 
+    def highest_calm(self) -> float:
+        """The highest speed of a calm record, at ``height``."""
+        return float(self.speed[self.calm].max(initial=0.0))
 
-def make_campaign(records: Records, options: MastOptions, *, needs_sigma: bool = True) -> Campaign:
-    """Correct and filter ``records`` in place, pick the level for the hub, and bring its speed to hub height."""
+    def calm_share(self) -> float:
+        """The share of the records with a speed that are calm."""
+        return int(self.calm.sum()) / (int(np.isfinite(self.speed).sum()) or 1)
+
+
+def make_campaign(records: Records, options: MastOptions, *, needs_sigma: bool = True, lean: bool = False) -> Campaign:
+    """Correct and filter ``records`` in place, pick the level for the hub, and bring its speed to hub height.
+
+    With ``lean``, the other sensors keep only their means once the filters have run, which halves the memory.
+    """
     require_range("min_speed", options.min_speed, 0, 50, "m/s")
     if options.hub_height is not None:
         require_range("hub_height", options.hub_height, 0.1, 1000, "m")
-    chosen = _anemometers_for_hub(records, options, needs_sigma)
+    candidates = levels.candidates_for_hub(records, options, needs_sigma)
+    records, removals, removed = _cleaned(records, options, needs_sigma)
+
+    # Two anemometers are averaged only once the tower's shadow has been taken out of each.
+    average = "shadow" in filters.active_filters(options)
+    chosen = levels.hub_level(records, candidates, options.hub_height, average)
+    if lean:
+        records.keep_means(but=chosen.anemometers)
+    others = levels.other_levels(records, chosen, average)
+    first = chosen.anemometers[0]
+    profile, profile_notices = levels.profile_of(chosen, others, options)
+    factor, hub_notices = _factor_to_hub(first.height, profile, options)
+    direction = direction_near(records, first.height, only_first=records.vane_chosen)
+    filling = Filling(chosen.speed, np.zeros(len(records.time), dtype=bool), [])
+    if not options.no_fill:
+        filling = fill_outages(records.time, chosen, others, direction)
+    calm = filling.speed <= records.calm + 1e-9
+    direction[calm] = np.nan
+    campaign = Campaign(
+        records=records,
+        anemometers=chosen.anemometers,
+        height=options.hub_height or first.height,
+        speed=factor * filling.speed,
+        sigma=levels.mean_of(records, chosen.anemometers, "std"),
+        gust=factor * levels.mean_of(records, chosen.anemometers, "gust" if "gust" in first.columns else "max"),
+        direction=direction,
+        calm=calm,
+        filled=filling.filled,
+        profile=profile,
+        removals=removals,
+        removed=removed,
+    )
+    records.notices += profile_notices + hub_notices + filling.notices + _notices(campaign, options)
+    return campaign
+
+
+def _cleaned(records: Records, options: MastOptions, needs_sigma: bool) -> tuple[Records, list[Removal], list[Removed]]:
+    """The records after corrections and filters, 10 minutes or more apart; and what the filters took."""
+    early_removals, early_removed = filters.apply_quality(records, options)
     for correction in options.recalibrate:
         corrections.recalibrate(records, correction)
     for correction in options.whip:
@@ -74,101 +121,27 @@ def make_campaign(records: Records, options: MastOptions, *, needs_sigma: bool =
         records = averaged(records, TEN_MINUTES, coverage=0.8)
     elif records.step > 1.01 * TEN_MINUTES and needs_sigma:
         records.notices.append(f"The records are {records.step / 60:g} minutes apart; the standard's σ is over 10.")
-    removals = apply_filters(records, options)
-
-    # Two anemometers are averaged only once the tower's shadow has been taken out of each.
-    per_level = 2 if "shadow" in active_filters(options, records.lidar) else 1
-    chosen = chosen[:per_level]
-    measured_height = chosen[0].height
-    profile = _profile(records, chosen, per_level, options)
-    factor, notices = _factor_to_hub(measured_height, profile, options)
-    records.notices.extend(notices)
-    gust_statistic = "gust" if "gust" in chosen[0].columns else "max"
-    campaign = Campaign(
-        records=records,
-        anemometers=chosen,
-        height=options.hub_height or measured_height,
-        speed=factor * _mean_of(records, chosen, "mean"),
-        sigma=_mean_of(records, chosen, "std"),
-        gust=factor * _mean_of(records, chosen, gust_statistic),
-        direction=direction_near(records, measured_height, only_first=records.vane_chosen),
-        profile=profile,
-        removals=removals,
-    )
-    recovery = campaign.recovery()["speed"]
-    usual = USUAL_LIDAR_RECOVERY if records.lidar else USUAL_MAST_RECOVERY
-    if recovery < usual:
-        records.notices.append(f"Data recovery is {recovery:.1%}, below the {usual:.0%} that is usually asked for.")
-    return campaign
+    removals, removed = filters.apply_filters(records, options)
+    return records, early_removals + removals, early_removed + removed
 
 
-def _anemometers_for_hub(records: Records, options: MastOptions, needs_sigma: bool) -> list[Sensor]:
-    """The anemometer that the user named, or else up to two at the highest level that is not above the hub.
-
-    If every level is above the hub, the lowest is used.
-    """
-    anemometers = records.of("speed")
-    if not anemometers:
-        raise InputError("wind components need records of 1 s or less; else name a speed with --speed")
-    first = anemometers[0]
-    if options.speed or options.std:
-        # The one that the user named has been put first.
-        anemometers = [first]
-    if needs_sigma:
-        anemometers = [sensor for sensor in anemometers if "std" in sensor.columns]
-    if not anemometers:
-        raise InputError(
-            f"no column is clearly the standard deviation of {first.name!r}; name it with --std. "
-            "TI is always worked out from σ, since loggers' TI columns differ in method"
+def _notices(campaign: Campaign, options: MastOptions) -> list[str]:
+    first = campaign.anemometers[0]
+    notices = []
+    if first.from_ti:
+        notices.append(
+            f"σ is {first.columns['std']!r} times the speed. Check that this TI is a 10-minute σ over the mean."
         )
-    heights = sorted({sensor.height for sensor in anemometers if sensor.height is not None})
-    if not heights:
-        if len(anemometers) > 1:
-            raise ambiguous("the speed", anemometers, "--speed")
-        return anemometers
-    hub_height = options.hub_height or np.inf
-    not_above_hub = [height for height in heights if height <= hub_height]
-    level = not_above_hub[-1] if not_above_hub else heights[0]
-    return _at_height(anemometers, level)[:2]
-
-
-def _at_height(sensors: list[Sensor], height: float) -> list[Sensor]:
-    return [sensor for sensor in sensors if sensor.height == height]
-
-
-def _mean_of(records: Records, sensors: list[Sensor], statistic: str) -> Array:
-    """For each record, the mean over those sensors that have a value."""
-    with warnings.catch_warnings(action="ignore"):
-        return np.asarray(np.nanmean([records.get(sensor, statistic) for sensor in sensors], axis=0))
-
-
-def _profile(records: Records, chosen: list[Sensor], per_level: int, options: MastOptions) -> Profile | None:
-    """The speeds at each level, from up to ``per_level`` anemometers. None if there are fewer than two levels."""
-    default_method = "lidar" if records.lidar else "mast"
-    method = options.shear_method or default_method
-    require_choice("shear method", method, SHEAR_METHODS)
-    # Booms that point the same way share their flow distortion, which then drops out of the shear. They go first.
-    anemometers = sorted(records.of("speed"), key=lambda sensor: sensor.boom != chosen[0].boom)
-    heights = sorted({sensor.height for sensor in anemometers if sensor.height})
-    if method == "lidar" and options.hub_height and options.diameter:
-        lowest = _nearest_height(heights, options.hub_height - options.diameter / 2)
-        highest = _nearest_height(heights, options.hub_height + options.diameter / 2)
-        heights = [height for height in heights if lowest <= height <= highest]
-    if len(heights) < 2:
-        return None
-    levels = []
-    for height in heights:
-        if height == chosen[0].height:
-            levels.append(chosen)
-        else:
-            levels.append(_at_height(anemometers, height)[:per_level])
-    speeds = np.array([_mean_of(records, sensors, "mean") for sensors in levels])
-    exponents = SHEAR_METHODS[method](speeds, np.array(heights))
-    return Profile(method, np.array(heights), speeds, exponents)
-
-
-def _nearest_height(heights: list[float], target: float) -> float:
-    return min(heights, key=lambda height: abs(height - target), default=0.0)
+    if first.remote and not options.no_filter:
+        notices.append(f"{first.name!r} is from a lidar or sodar, so the filters for cups and masts do not touch it.")
+    if campaign.calm_share() >= 0.005:
+        limit = f"{campaign.records.calm:.2g} m/s or less" if campaign.records.calm else "0 m/s"
+        notices.append(f"{campaign.calm_share():.1%} of the records are calm ({limit}), and belong to no sector.")
+    recovery = campaign.recovery()["speed"]
+    usual = USUAL_LIDAR_RECOVERY if first.remote else USUAL_MAST_RECOVERY
+    if recovery < usual:
+        notices.append(f"Data recovery is {recovery:.1%}, below the {usual:.0%} that is usually asked for.")
+    return notices
 
 
 def _factor_to_hub(

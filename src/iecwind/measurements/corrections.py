@@ -4,8 +4,9 @@ import numpy as np
 
 from iecwind.core.errors import InputError, require_choice, require_range, shown
 from iecwind.files.text import parse_number
+from iecwind.measurements.columns import column_named
 from iecwind.measurements.records import Records
-from iecwind.measurements.sensors import Sensor, column_named
+from iecwind.measurements.sensors import Sensor
 
 # Hale, Fusina and Brower, Wind Energy 15 (2012), as tabulated in One Energy's "Wind Resource Assessment
 # Methodology" (2021): at 4, 5, ... 16 m/s, the drift per 1e7 Hz of accumulated signal, and the initial offset.

@@ -1,14 +1,15 @@
 """Quality filters for 10-minute records. The limits are One Energy's ("Wind Resource Assessment Methodology", 2021)."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from iecwind.core.errors import require_choice
-from iecwind.core.types import Array, Mask
+from iecwind.core.types import Array, Mask, Times
 from iecwind.formats.cleaning import Period, read_cleaning
-from iecwind.measurements import tower_shadow
+from iecwind.measurements import tower_shadow, twins
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor, nearest
@@ -16,9 +17,11 @@ from iecwind.measurements.sensors import Sensor, nearest
 # A filter yields sensors, each with the records to reject.
 Flags = Iterator[tuple[Sensor, Mask]]
 
-CALM = 0.4
+CALM = twins.STILL
 STUCK_RECORDS = 12
 STUCK_CALM_RECORDS = 144
+# A sensor without a σ is coarse if its values go in such steps: a vane of 36 points or fewer, or whole knots.
+_COARSE = {"direction": 9.9, "speed": 0.44}
 FREEZING = (34 - 32) / 1.8
 
 
@@ -33,19 +36,38 @@ class Removal:
     last: str
 
 
+@dataclass(frozen=True, eq=False)
+class Removed:
+    """The times at which a filter took a sensor's record, and the means that it had. ``only_sigma`` keeps those."""
+
+    filter: str
+    sensor: str
+    time: Times
+    means: Array
+    only_sigma: bool
+
+
 def _stuck(records: Records) -> Flags:
-    """Mean and σ do not change for 12 records, or for a day if a true calm could explain it."""
+    """Mean and σ do not change for 12 records, or for 144 if a true calm or a coarse sensor could explain it."""
     for sensor in records.of("speed") + records.of("direction"):
         mean = records.get(sensor)
-        std = np.nan_to_num(records.get(sensor, "std"))
-        changes = (np.diff(mean) != 0) | (np.diff(std) != 0)
+        changes = np.diff(mean) != 0
+        if "std" in sensor.columns:
+            changes |= np.diff(np.nan_to_num(records.get(sensor, "std"))) != 0
+            is_coarse = False
+        else:
+            is_coarse = _resolution(mean) >= _COARSE[sensor.quantity]
         run_starts = np.flatnonzero(np.r_[True, changes])
         run_lengths = np.diff(run_starts, append=len(mean))
         own_run_length = np.repeat(run_lengths, run_lengths)
-        if sensor.quantity == "speed":
-            yield sensor, own_run_length >= np.where(mean < CALM, STUCK_CALM_RECORDS, STUCK_RECORDS)
-        else:
-            yield sensor, own_run_length >= STUCK_RECORDS
+        could_be_true = is_coarse | (mean < CALM if sensor.quantity == "speed" else False)
+        yield sensor, own_run_length >= np.where(could_be_true, STUCK_CALM_RECORDS, STUCK_RECORDS)
+
+
+def _resolution(values: Array) -> float:
+    """The usual step between the distinct values of a sensor; 0 if it has too few to tell."""
+    distinct = np.unique(values[~np.isnan(values)])
+    return float(np.median(np.diff(distinct))) if len(distinct) > 3 else 0.0
 
 
 def _icing(records: Records) -> Flags:
@@ -119,60 +141,87 @@ _FILTERS: dict[str, Callable[[Records], Flags]] = {
     "maximum": _high_maximum,
     "three-sigma": _three_sigma,
     "shadow": tower_shadow.shadowed,
+    "twins": twins.lagging,
 }
-FILTERS = tuple(_FILTERS)
+FILTERS = ("quality", *_FILTERS)
 
 
-def active_filters(options: MastOptions, lidar: bool) -> list[str]:
+def active_filters(options: MastOptions) -> list[str]:
     """The names of the filters to run, in order."""
     for name in options.skip_filter:
         require_choice("filter", name, FILTERS)
-    if options.no_filter:
-        return []
-    # A lidar screens its own data, and has no cups to freeze and no mast.
-    usual = ("stuck",) if lidar else FILTERS
-    return [name for name in usual if name not in options.skip_filter]
+    return [] if options.no_filter else [name for name in FILTERS if name not in options.skip_filter]
 
 
-def apply_filters(records: Records, options: MastOptions) -> list[Removal]:
+def apply_quality(records: Records, options: MastOptions) -> tuple[list[Removal], list[Removed]]:
+    """Set to NaN what the instrument itself rates as poor. This comes before short records are combined."""
+    if not records.poor or "quality" not in active_filters(options):
+        return [], []
+    removed = _remove(records, "quality", _poor_wind(records), only_sigma=False)
+    of_ti = [sensor for sensor in records.sensors if sensor.columns.get("std") in records.poor]
+    poor_ti = ((sensor, records.poor[sensor.columns["std"]]) for sensor in of_ti)
+    removed += _remove(records, "quality", poor_ti, only_sigma=True)
+    return _removals(records, "quality", removed), removed
+
+
+def _poor_wind(records: Records) -> Flags:
+    """The quality of a lidar's speed holds for its direction at that height too."""
+    for sensor in records.sensors:
+        if sensor.name not in records.poor:
+            continue
+        yield sensor, records.poor[sensor.name]
+        for vane in records.of("direction"):
+            if sensor.remote and vane.remote and vane.height == sensor.height:
+                yield vane, records.poor[sensor.name]
+
+
+def apply_filters(records: Records, options: MastOptions) -> tuple[list[Removal], list[Removed]]:
     """Set what the cleaning file and the filters reject to NaN, and count it."""
-    names = active_filters(options, records.lidar)
-    removals = []
+    # A lidar screens its own data, and has no cups to freeze and no mast.
+    on_mast = replace(records, sensors=[sensor for sensor in records.sensors if not sensor.remote])
+    flags = {}
     if options.cleaning:
-        periods = read_cleaning(options.cleaning, options.date_order)
-        removals += _remove(records, "cleaning", _in_periods(records, periods))
-    for name in names:
-        removals += _remove(records, name, _FILTERS[name](records))
-    return removals
+        flags["cleaning"] = _in_periods(records, read_cleaning(Path(options.cleaning), options.date_order))
+    for name in active_filters(options):
+        if name == "stuck" or (name in _FILTERS and on_mast.of("speed")):
+            flags[name] = _FILTERS[name](records if name == "stuck" else on_mast)
+    removals = []
+    all_removed = []
+    for name, flagged in flags.items():
+        removed = _remove(records, name, flagged, only_sigma=name == "three-sigma")
+        removals += _removals(records, name, removed)
+        all_removed += removed
+    return removals, all_removed
 
 
-def _remove(records: Records, filter_name: str, flags: Flags) -> list[Removal]:
-    """Set the flagged records to NaN. A filter that removes nothing is reported too, without a sensor."""
-    # This filter removes σ and keeps the mean.
-    only_sigma = filter_name == "three-sigma"
+def _remove(records: Records, filter_name: str, flags: Flags, *, only_sigma: bool) -> list[Removed]:
+    """Set the flagged records to NaN, or only their σ."""
     # All flags are worked out before any value is removed, since one sensor's flags may depend on another's values.
-    flagged_sensors = list(flags)
-    removed_by_sensor: dict[str, Mask] = {}
-    for sensor, flagged in flagged_sensors:
-        present = ~np.isnan(records.get(sensor, "std" if only_sigma else "mean"))
-        removed = flagged & present
+    by_sensor: dict[Sensor, Mask] = {}
+    for sensor, flagged in flags:
+        by_sensor[sensor] = flagged | by_sensor.get(sensor, False)
+    result = []
+    for sensor, flagged in by_sensor.items():
+        # A logger's TI that is odd says too little about the speed to reject that too.
+        keeps_mean = only_sigma or (filter_name == "sigma" and sensor.from_ti)
+        removed = flagged & ~np.isnan(records.get(sensor, "std" if keeps_mean else "mean"))
         if not removed.any():
             continue
-        removed_by_sensor[sensor.name] = removed | removed_by_sensor.get(sensor.name, False)
-        statistics = ["std"] if only_sigma else list(sensor.columns)
-        for statistic in statistics:
+        means = records.get(sensor)[removed]
+        result.append(Removed(filter_name, sensor.name, records.time[removed], means, keeps_mean))
+        for statistic in ["std"] if keeps_mean else sensor.columns:
             records.get(sensor, statistic)[removed] = np.nan
-    if not removed_by_sensor:
-        return [Removal(filter_name, "", 0, "", "")]
-    return [_removal(records, filter_name, name, removed) for name, removed in removed_by_sensor.items()]
+    return result
 
 
-def _removal(records: Records, filter_name: str, sensor_name: str, removed: Mask) -> Removal:
-    count = int(removed.sum())
-    if not records.timed:
-        return Removal(filter_name, sensor_name, count, "", "")
-    times = records.time[removed]
-    return Removal(filter_name, sensor_name, count, _minute_text(times[0]), _minute_text(times[-1]))
+def _removals(records: Records, filter_name: str, removed: list[Removed]) -> list[Removal]:
+    """A filter that removes nothing is reported too, without a sensor."""
+    removals = []
+    for part in removed:
+        span = (_minute_text(part.time[0]), _minute_text(part.time[-1])) if records.timed else ("", "")
+        is_of_ti = part.only_sigma and filter_name == "quality"
+        removals.append(Removal("quality of TI" if is_of_ti else filter_name, part.sensor, len(part.time), *span))
+    return removals or [Removal(filter_name, "", 0, "", "")]
 
 
 def _minute_text(time: np.datetime64) -> str:

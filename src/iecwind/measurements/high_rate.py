@@ -10,9 +10,10 @@ from iecwind.core.directions import bearing
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.core.uniform import UniformWind
+from iecwind.measurements.columns import COMPONENTS
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.quantities import COMPONENTS
-from iecwind.measurements.records import TEN_MINUTES, Records, time_text
+from iecwind.measurements.reading.clock import TEN_MINUTES
+from iecwind.measurements.records import Records, time_text
 from iecwind.measurements.sensors import Sensor, ambiguous
 from iecwind.measurements.tower_shadow import direction_near
 from iecwind.standard.turbulence import QUANTILE_90

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from iecwind.core.types import Array
+from iecwind.measurements.columns import COMPONENTS
 from iecwind.measurements.high_rate import Period
-from iecwind.measurements.quantities import COMPONENTS
 from iecwind.standard.spectra import Turbulence
 
 MODELS = ("kaimal", "von_karman")

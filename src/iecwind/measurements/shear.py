@@ -8,6 +8,7 @@ import pandas as pd
 
 from iecwind.core.directions import sector_of
 from iecwind.core.types import Array
+from iecwind.measurements.groups import bin_groups, quantile
 
 LARGEST_PAIR_EXPONENT = 2.5
 
@@ -41,7 +42,7 @@ def mean_profile_exponent(speeds: Array, heights: Array, min_speed: float) -> tu
     usable = (speeds > min_speed).all(axis=0)
     if not usable.any():
         return np.nan, 0
-    mean_profile = speeds[:, usable].mean(axis=1)
+    mean_profile = speeds.mean(axis=1, where=usable)
     exponent = lidar_exponents(mean_profile[:, None], heights)[0]
     return float(exponent), int(usable.sum())
 
@@ -71,12 +72,8 @@ def by_speed_and_sector(
     """The mean and median exponent in each sector, in bins of 2 m/s that are centred on even speeds."""
     sector = sector_of(direction, sectors)
     usable = (speed >= min_speed) & (sector >= 0) & ~np.isnan(exponents)
-    frame = pd.DataFrame(
-        {
-            "wind_speed": 2 * np.floor(speed[usable] / 2 + 0.5),
-            "direction": sector[usable] * 360 / sectors,
-            "shear": exponents[usable],
-        }
-    )
-    groups = frame.groupby(["wind_speed", "direction"])["shear"]
-    return groups.agg(count="count", shear_mean="mean", shear_p50="median").reset_index()
+    rows = []
+    for centre, index, records in bin_groups(speed, 2.0, usable, sector):
+        values = exponents[records]
+        rows.append((centre, index * 360 / sectors, len(values), values.mean(), quantile(values, 0.5)))
+    return pd.DataFrame(rows, columns=["wind_speed", "direction", "count", "shear_mean", "shear_p50"])

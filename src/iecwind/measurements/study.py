@@ -1,6 +1,6 @@
 """From measurement files to a site's TI curves and the category that covers them."""
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -12,17 +12,18 @@ from iecwind.core.types import Array
 from iecwind.measurements import high_rate, shear
 from iecwind.measurements.campaign import Campaign, make_campaign
 from iecwind.measurements.category import Verdict, judge, lowest_categories, usual_range
+from iecwind.measurements.columns import column_table
 from iecwind.measurements.filters import Removal
 from iecwind.measurements.measured_spectra import spectra_table
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import Files, Records, read_records, time_text
-from iecwind.measurements.sensors import describe
+from iecwind.measurements.series import hub_series
 from iecwind.measurements.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
 from iecwind.standard.classes import wind_class
 from iecwind.standard.editions import NEWEST, edition_name
 from iecwind.standard.turbulence import turbulence_scale
 
-_MAST_ONLY = ("skip_filter", "cleaning", "whip", "recalibrate", "shear", "shear_method")
+_MAST_ONLY = ("skip_filter", "cleaning", "whip", "recalibrate", "shear", "shear_method", "calm", "min_quality")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,13 @@ class TurbulenceStudy(Study):
     speed: Array
     sigma: Array
     periods: list[high_rate.Period]
+    _campaign: Campaign | None = field(default=None, repr=False)
+
+    def series(self) -> pd.DataFrame:
+        """The cleaned speed, σ, gust and direction of every record, by time, with the filters' ``flags``."""
+        if self._campaign is None:
+            raise InputError('samples have no such series; tables["periods"] has their 10-minute statistics')
+        return hub_series(self._campaign)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,10 +73,14 @@ def study_turbulence(
     """Read, clean and bin the measurements of one station."""
     options = options or MastOptions()
     binning = binning or Binning()
-    records = read_records(paths, options)
+    return study_records(read_records(paths, options), options, binning, lean=True)
+
+
+def study_records(records: Records, options: MastOptions, binning: Binning, *, lean: bool) -> TurbulenceStudy:
+    """Clean and bin records. Unless ``lean``, the study keeps every statistic of every sensor."""
     if high_rate.is_high_rate(records):
         return _study_samples(records, options, binning)
-    return study_campaign(make_campaign(records, options), options, binning)
+    return study_campaign(make_campaign(records, options, lean=lean), options, binning)
 
 
 def study_campaign(campaign: Campaign, options: MastOptions, binning: Binning) -> TurbulenceStudy:
@@ -77,8 +89,10 @@ def study_campaign(campaign: Campaign, options: MastOptions, binning: Binning) -
         "anemometers": [sensor.name for sensor in campaign.anemometers],
         "height": campaign.height,
         "recovery": campaign.recovery(),
+        "calm": campaign.calm_share(),
+        "filled": int(campaign.filled.sum()),
     }
-    removal_columns = [field.name for field in fields(Removal)]
+    removal_columns = [entry.name for entry in fields(Removal)]
     tables = {"filters": pd.DataFrame(map(asdict, campaign.removals), columns=removal_columns)}
     profile = campaign.profile
     if profile:
@@ -92,7 +106,8 @@ def study_campaign(campaign: Campaign, options: MastOptions, binning: Binning) -
             profile.exponents, campaign.speed, campaign.direction, binning.sectors, options.min_speed
         )
     series = (campaign.speed, campaign.sigma, campaign.direction)
-    return _binned(campaign.records, series, options, binning, summary, tables, periods=[])
+    study = _binned(campaign.records, series, options, binning, summary, tables, periods=[])
+    return replace(study, _campaign=campaign)
 
 
 def _study_samples(records: Records, options: MastOptions, binning: Binning) -> TurbulenceStudy:
@@ -158,7 +173,7 @@ def _binned(
         "ti_mean": float((used_sigma / used_speed).mean()) if used.any() else None,
     }
     verdict = judge(bins, edition, binning.speed_range or usual_range(edition, None))
-    tables = {"ti": bins, "sector": sector_bins, "columns": pd.DataFrame(describe(records.sensors)), **own_tables}
+    tables = {"ti": bins, "sector": sector_bins, "columns": column_table(records.columns), **own_tables}
     return TurbulenceStudy(summary, tables, records.notices, verdict, used_speed, used_sigma, periods)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from iecwind.core.directions import angle_between, sector_of
 from iecwind.core.types import Array, Mask
 from iecwind.measurements.records import Records
-from iecwind.measurements.sensors import Sensor, nearest
+from iecwind.measurements.sensors import Sensor, nearest, same_level
 
 WIDTH = 36.0
 BINS = 180
@@ -37,9 +37,12 @@ def shadowed(records: Records) -> Iterator[tuple[Sensor, Mask]]:
     if not records.of("direction"):
         return
     anemometers = records.of("speed")
+    height = direction = bins = None
     for sensor in anemometers:
-        direction = direction_near(records, sensor.height, only_first=records.vane_chosen)
-        bins = sector_of(direction, BINS)
+        if direction is None or bins is None or sensor.height != height:
+            height = sensor.height
+            direction = direction_near(records, height, only_first=records.vane_chosen)
+            bins = sector_of(direction, BINS)
         twin = _twin(sensor, anemometers)
         slower = None
         if twin:
@@ -52,10 +55,8 @@ def shadowed(records: Records) -> Iterator[tuple[Sensor, Mask]]:
 
 def _twin(sensor: Sensor, anemometers: list[Sensor]) -> Sensor | None:
     """The first other anemometer at the same height."""
-    if sensor.height is None:
-        return None
     for other in anemometers:
-        if other is not sensor and other.height == sensor.height:
+        if other is not sensor and same_level(other.height, sensor.height):
             return other
     return None
 

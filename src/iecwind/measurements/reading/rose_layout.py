@@ -9,7 +9,7 @@ import pandas as pd
 from iecwind.core.types import Array
 from iecwind.files.table import Table, words
 from iecwind.files.text import plain
-from iecwind.measurements.column_names import BEARINGS, parse_name
+from iecwind.measurements.reading.column_names import BEARINGS, objection, parse_name
 
 # The patterns match a column's name as lower-case words.
 _KIND = r"((sector|bin|state|joint|rel|relative|norm|normali[sz]ed|annual|wind) )*"
@@ -94,7 +94,7 @@ def wind_columns(table: Table, quantity: str, named: str | None = None) -> list[
     found = []
     for name in table.names:
         meaning = parse_name(name, table.details.get(name, ""))
-        if name in weights or (meaning and meaning.statistic in ("std", "gust")):
+        if name in weights or (meaning and meaning.statistic in ("std", "gust", "ti", "quality")) or objection(name):
             continue
         if (meaning and meaning.quantity == quantity) or re.fullmatch(_OTHER_NAMES[quantity], words(name)):
             found.append(name)

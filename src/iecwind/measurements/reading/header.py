@@ -1,0 +1,152 @@
+"""What the lines above any table state: units, a height, the instrument and the clock."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from iecwind.files.table import Table, words
+from iecwind.files.units import other_speed_units
+from iecwind.measurements.columns import Column
+from iecwind.measurements.reading.column_names import stated_height
+from iecwind.measurements.reading.guesses import REMOTE
+from iecwind.measurements.reading.units import METRES_A_SECOND, kind_of, stated_unit
+
+FOOT = 0.3048
+_ABOUT_SPEED = r"unit|einheit|speed|wind|anemometer|velocit|calm|values|data"
+_IMPERIAL = r"units?\W+(english|imperial|us)\b|\b(english|imperial) units"
+_HEIGHT = (
+    r"(?:(?:anemometer|sensor|measur\w+|instrument|wind(?: speed)?)[ _-]?(?:height|level)|messh[öo]e?he"
+    r"|(?:^|[,;\t#] *)height(?: above ground| agl)?)"
+    r"\W*?(?:[(\[](?P<before>m|ft)[)\]])?[\s:=,;\"]*(?:is |of )?(?P<number>\d+(?:\.\d+)?)[ ,;\t]?(?P<after>m|ft|feet)?"
+)
+# A height beyond this is taken for the altitude of the station, which some headers call its height.
+_HIGHEST_SENSOR = 250
+_ZONE = r"time[ _]?(?:zone|sync|offset)|utc[ _]offset|offset from utc|zeitzone"
+_OFFSET = r"(?P<sign>[-+]?) ?(?P<hours>\d{1,2})(?::?(?P<minutes>[034][05])|[.,](?P<decimals>\d{1,2}))?(?![\d/])"
+
+
+def with_header_facts(columns: list[Column], table: Table) -> list[Column]:
+    """The columns, with what the header states and their names do not."""
+    lines = [line.lower() for line in table.preamble]
+    columns = [_described(column, table.preamble) for column in columns]
+    columns = _with_units(columns, lines)
+    columns = _with_height(columns, lines)
+    return _with_instrument(columns, lines)
+
+
+def _described(column: Column, lines: Sequence[str]) -> Column:
+    """A line that starts with a column's name may give its unit and its height."""
+    if not column.is_mean or len(column.name) < 2:
+        return column
+    for line in lines:
+        start, name, description = line.partition(column.name)
+        if not name or start.strip(' #!"\t') or re.match(r"\w", description):
+            continue
+        unit = stated_unit(kind_of(column.role), description.strip(' ,;\t"'))
+        if unit and not column.unit:
+            column = replace(column, unit=unit).noting(f"{unit} by the header")
+        height = stated_height(description)
+        if height and column.height is None:
+            column = replace(column, height=height).noting("its height by the header")
+    return column
+
+
+def _with_units(columns: list[Column], lines: list[str]) -> list[Column]:
+    stated = {"speed": _speed_units(lines), "temperature": _temperature_units(lines)}
+    is_imperial = any(re.search(_IMPERIAL, line) for line in lines)
+    result = []
+    for column in columns:
+        kind = kind_of(column.role)
+        if column.is_mean and kind in stated and not column.unit:
+            units = stated[kind]
+            if len(units) == 1:
+                column = replace(column, unit=units[0]).noting(f"{units[0]} by the header")
+            elif units:
+                column = replace(column, doubt=f"the header names both {units[0]} and {units[1]}")
+            elif is_imperial:
+                column = replace(column, doubt="the header says that units are English, but not which")
+        result.append(column)
+    return result
+
+
+def _speed_units(lines: list[str]) -> list[str]:
+    units = []
+    for line in lines:
+        if not re.search(_ABOUT_SPEED, line):
+            continue
+        # KT and KN may as well be a place or a serial number.
+        units += other_speed_units(re.sub(r"(?<!unit )(?<!units )(?<!in )\bk[tn]\b", "", words(line)))
+        if re.search(METRES_A_SECOND, re.sub(r"\bms\b", "", line)):
+            units.append("m/s")
+    return list(dict.fromkeys(units))
+
+
+def _temperature_units(lines: list[str]) -> list[str]:
+    text = "\n".join(line for line in lines if re.search("temp|unit", line))
+    spellings = {"F": r"fahrenheit|(°|deg\w* ?)f\b", "C": r"cel[cs]ius|(°|deg\w* ?)c\b"}
+    return [unit for unit, pattern in spellings.items() if re.search(pattern, text)]
+
+
+def _with_height(columns: list[Column], lines: list[str]) -> list[Column]:
+    """A header's one height is that of the one anemometer, and of a vane beside it."""
+    speeds = [column for column in columns if column.role == "speed"]
+    matches = [match for line in lines for match in re.finditer(_HEIGHT, line)]
+    if len(speeds) != 1 or speeds[0].height is not None or len(matches) != 1:
+        return columns
+    unit = matches[0]["before"] or matches[0]["after"]
+    if unit is None and speeds[0].unit in ("mph", "ft/s"):
+        # It may be in feet as well.
+        return columns
+    height = round(float(matches[0]["number"]) * (FOOT if unit in ("ft", "feet") else 1), 3)
+    if not 0 < height <= _HIGHEST_SENSOR:
+        return columns
+    result = []
+    for column in columns:
+        if column.role in ("speed", "direction") and column.height is None:
+            column = replace(column, height=height).noting("its height by the header")
+        result.append(column)
+    return result
+
+
+def _with_instrument(columns: list[Column], lines: list[str]) -> list[Column]:
+    """A header that speaks of a lidar or sodar makes the wind's columns remote, unless the names tell them apart."""
+    if any(column.remote for column in columns) or not re.search(REMOTE, " ".join(lines)):
+        return columns
+    result = []
+    for column in columns:
+        if column.role in ("speed", "direction") and not re.search("(?i)mast|cup|anem|vane", column.name):
+            column = replace(column, remote=True).noting("a lidar or sodar by the header")
+        result.append(column)
+    return result
+
+
+def utc_offset(time_label: str, lines: Sequence[str]) -> float | None:
+    """The hours by which the stamps are ahead of UTC, from the name of their column or else from the header."""
+    label = re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z])(.*)", time_label.lower())
+    if label:
+        return offset_hours(label[1]) or 0.0
+    for line in lines:
+        statement = re.search(rf"(?:{_ZONE})(?: ?\(\w+\))?[\s:=,;\"]*(utc|gmt)?(.*)", line.lower())
+        statement = statement or re.search(r"(?:time|stamp|date)[^,;]* in (utc|gmt)(.*)", line.lower())
+        if statement:
+            hours = offset_hours(statement[2])
+            return 0.0 if hours is None and statement[1] else hours
+    return None
+
+
+def offset_hours(text: str) -> float | None:
+    """The hours in a text that starts with ``-03:00``, ``+1,0`` or ``5``."""
+    match = re.match(_OFFSET, text.strip())
+    if not match:
+        return None
+    hours = float(f"{match['hours']}.{match['decimals'] or 0}") + int(match["minutes"] or 0) / 60
+    if hours > 14 or hours * 4 % 1:
+        return None
+    return -hours if match["sign"] == "-" else hours
+
+
+def stamps_at_end(time_label: str, lines: Sequence[str]) -> bool:
+    """Whether the file says that a stamp is the end of its record."""
+    if re.search(r"\bend(ing)?\b", words(time_label)):
+        return True
+    return any(re.search(r"(?i)stamps?\b[^,;]* end of", line) for line in lines)
