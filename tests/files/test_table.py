@@ -125,3 +125,28 @@ def test_a_bad_table_is_refused_with_the_cause(read, content, cause):
 
     with pytest.raises(InputError, match=cause):
         use()
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_blocks_join_into_the_same_table(read, monkeypatch, line_end):
+    monkeypatch.setattr("iecwind.files.table_source.BLOCK_BYTES", 97)
+    speeds = [str(n) if n < 40 else f"{n}.5" if n != 70 else "\u221270.5" for n in range(100)]
+    lines = ["n,speed", *(f"{n},{speed}" for n, speed in enumerate(speeds))]
+    lines.insert(51, "# a remark")
+    table = read(line_end.join([*lines, "100", *[""] * 200]))
+    assert table.numbers("speed").tolist() == [float(speed.replace("\u2212", "-")) for speed in speeds]
+    assert table.frame.index.tolist() == [*range(2, 52), *range(53, 103)]
+    assert table.cut_line == 103
+    with pytest.raises(InputError, match="line 90 has 3 fields"):
+        read(line_end.join(lines).replace("87.5", "87,5"))
+
+
+def test_a_zero_byte_may_pad_a_line_but_not_stand_within_it(read):
+    assert read(CLEAN.replace("\n", "\0\n\0\0", 1)).numbers("Speed")[0] == 8.5
+    with pytest.raises(InputError, match="line 4 has a zero byte"):
+        read(CLEAN.replace("10.25", "1\0.25"))
+
+
+def test_a_thousands_point_among_decimal_commas_is_named(read):
+    with pytest.raises(InputError, match=r"line 4: power is '1.278'.*may separate thousands"):
+        read("speed;power\n3,5;20,5\n4,5;90\n9,5;1.278\n").numbers("power")

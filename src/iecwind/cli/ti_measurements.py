@@ -39,7 +39,7 @@ from iecwind.standard.ti_curves import class_curves
 
 _SHOWN = ["wind_speed", "count", "ti_mean", "ti_std", "ti_char", "ti_rep", "ti_p90", "sigma_rep", "ti_iec", "category"]
 _SENSOR_KEYS = ["quantity", "height", "boom", "unit", "mean", "std", "max"]
-_MOST_ROWS = 40
+_MOST_ROWS = 50
 
 
 def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None:

@@ -22,7 +22,7 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 # Splits a stamp into its date and its time of day.
 _STAMP = re.compile(r"'?\s*(.*?)(?:(?:[\s,_]+|T)(\d{1,2}:\d\d.*?|(?<=\d{8}.)\d{4}(?:\d\d)?Z?))?\s*$")
 _CLOCK = re.compile(
-    r"(?i)(?P<hour>\d{1,2}):?(?P<minute>\d\d)(?::?(?P<second>\d\d(?:[.,]\d+)?))?\s*(?P<am_pm>[ap]m)?"
+    r"(?i)(?P<hour>\d{1,2}):?(?P<minute>\d\d)(?::?(?P<second>\d\d(?:[.,]\d+)?))?\s*(?P<am_pm>[ap]m?)?"
     r"\s*(?P<utc>z|utc|gmt)?\s*(?:(?P<offset_hours>[+-]\d\d):?(?P<offset_minutes>\d\d)?)?"
 )
 _WEEKDAY_OR_ORDINAL = r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s*|(?<=\d)(st|nd|rd|th)\b"
@@ -238,7 +238,7 @@ def _clock(text: str) -> tuple[float, float]:
         if hour > 12:
             return np.nan, np.nan
         hour %= 12
-        if match["am_pm"].lower() == "pm":
+        if match["am_pm"][0] in "pP":
             hour += 12
     seconds = 3600 * hour + 60 * minute + second
     # Loggers write the end of the day as 24:00.

@@ -112,7 +112,7 @@ def column_table(columns: Sequence[Column]) -> pd.DataFrame:
                 "column": column.name,
                 "role": f"{column.role}?" if column.doubt else column.role,
                 "of": column.of,
-                "unit": column.unit_used or column.unit,
+                "unit": None if column.doubt else column.unit_used or column.unit,
                 "why": column.doubt or column.why,
             }
         )

@@ -14,8 +14,9 @@ from iecwind.report.figures import COLOURS, styled
 _KEPT = "#8c8c8c"
 _FILLED = "filled"
 _MARKS = ("cleaning", *FILTERS, _FILLED)
-# Each mark has its own pair of colour and symbol, the same in every plot.
-_STYLES = {name: (COLOURS[index % 7], "ox"[index // 7]) for index, name in enumerate(_MARKS)}
+# Each mark has the same colour in every plot. The last five are less distinct, so they have another symbol too.
+_COLOURS = (*COLOURS, "#c9b800", "#8c510a", "#6a3d9a", "#0bd3d3", "#e31a1c")
+_STYLES = {name: (_COLOURS[index], "ox"[index // 7]) for index, name in enumerate(_MARKS)}
 _LONGEST_LABEL = 34
 
 
@@ -23,7 +24,7 @@ _LONGEST_LABEL = 34
 def records_figure(campaign: Campaign) -> Figure:
     """Speed, TI and direction, and under them a row for each anemometer and vane that shows when it was rejected."""
     records = campaign.records
-    sensors = sorted(records.of("speed") + records.of("direction"), key=lambda s: (s.quantity, s.height or 0))
+    sensors = sorted(records.of("speed") + records.of("direction"), key=lambda s: (s.quantity, s.height or 0, s.name))
     shown = {"speed": campaign.speed, "ti": _ti(campaign), "direction": campaign.direction}
     shown = {name: values for name, values in shown.items() if name == "speed" or not np.isnan(values).all()}
     heights = [2.2, *[1.2] * (len(shown) - 1), 0.4 + 0.17 * len(sensors)]

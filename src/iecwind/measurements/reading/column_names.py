@@ -54,9 +54,12 @@ _UNUSED = {
     ),
 }
 _QUANTITIES = {
-    "direction": rf"direction|richtung|direcci[oó]n|dire[cç][aã]o|dir|vane|{_word('wd|wdr|hwd|drct')}",
+    "direction": (
+        r"(?<![a-z])w(?=dir)|direction|richtung|direcci[oó]n|dire[cç][aã]o|dir|vane"
+        rf"|{_word('wd|wdr|hwd|drct')}"
+    ),
     "speed": (
-        r"speed|geschwindigkeit|vitesse|velocidade?|wspd|spd|anemometer|anem|velocity"
+        r"(?<![a-z])w(?=speed)|speed|geschwindigkeit|vitesse|velocidade?|wspd|spd|anemometer|anem|velocity"
         rf"|{_word('ws|hws|vel|cup')}"
     ),
     "dew_point": r"dew[ _]?(point|pt)?[ _]?(temp(erature)?)?",

@@ -35,7 +35,7 @@ def judged(columns: Sequence[Column], evidence: Evidence, options: MastOptions) 
     """The columns, unused where their values do not fit, and with a question where their unit is in doubt."""
     result = [_questioned(column, columns, evidence, options) for column in columns]
     result = without_orphans([_fitted(column, evidence) for column in result])
-    result = without_orphans([_beside_named_speeds(column, result, evidence) for column in result])
+    result = without_orphans([_beside_others(column, result, evidence) for column in result])
     result = [_beside_first_vane(column, result, evidence, options) for column in result]
     with_sigma = {column.of for column in result if column.role == "std"}
     for index, column in enumerate(result):
@@ -61,7 +61,7 @@ def _fitted(column: Column, evidence: Evidence) -> Column:
         return column
     misfit = _misfit_of_statistic(column, evidence) if column.of else _misfit_of_mean(column.role, sample)
     if misfit:
-        return column.dropped(f"a {column.role} {column.why}, but {misfit}")
+        return column.dropped(f"a {column.role} by its {column.basis}, but {misfit}")
     return replace(column, why=column.why.replace(f"by its {column.basis}", f"by its {column.basis} and values", 1))
 
 
@@ -111,14 +111,17 @@ def _pairs(evidence: Evidence, name: str, other: str) -> tuple[Array, Array]:
     return first[both], second[both]
 
 
-def _beside_named_speeds(column: Column, columns: Sequence[Column], evidence: Evidence) -> Column:
-    """A σ must be well below its speed. A column that only its unit makes a speed must follow one that is named so."""
+def _beside_others(column: Column, columns: Sequence[Column], evidence: Evidence) -> Column:
+    """A σ must be well below its speed. A role from a unit alone gives way to one from a name, unless speeds agree."""
     speeds = {other.name: other for other in columns if other.role == "speed"}
     if column.role == "std" and column.basis == "name" and column.of in speeds:
         sigma, speed = _pairs(evidence, column.name, str(column.of))
         if np.count_nonzero(speed >= 3) > 1 and np.median(sigma[speed >= 3] / speed[speed >= 3]) > 0.6:
             return column.dropped(f"a std by its name, but it is nearly as large as {column.of!r}, or larger")
     named = [name for name, other in speeds.items() if other.basis != "unit"]
+    if column.basis == "unit" and column.role != "speed":
+        better = [other.name for other in columns if other.role == column.role and other.basis != "unit"]
+        return column.dropped(f"a {column.role} by its unit alone, and {better[0]!r} is named so") if better else column
     if column.role != "speed" or column.basis != "unit" or not named:
         return column
     if any(_follows(*_pairs(evidence, column.name, name)) for name in named):
