@@ -33,10 +33,10 @@ def sniff(source: Source) -> bool:
 
 def read(source: Source, options: MastOptions) -> LoggerFile:
     """The units, the heights and the time zone are those of the settings."""
-    data, lines = source.split_at(rb'"?\[')
+    data, lines = source.split_at(rb'[ "]*\[')
     settings = _settings(lines)
     file = read_plain(data, options)
-    columns = [_column(name, settings) for name in file.table.names if ";" in name]
+    columns = [_column(name, file.table.names, settings) for name in file.table.names if ";" in name]
     zone = settings.get("system", {}).get("timezone", "")
     offset = (offset_hours(zone[3:]) or 0.0) if zone.upper().startswith("UTC") else None
     return replace(file.stating("Ammonit", columns), utc_offset=offset)
@@ -55,7 +55,7 @@ def _settings(lines: list[str]) -> _Settings:
     return settings
 
 
-def _column(name: str, settings: _Settings) -> Column:
+def _column(name: str, names: list[str], settings: _Settings) -> Column:
     evaluation, _, statistic = name.rpartition(";")
     label, _, measured = evaluation.rpartition(";")
     quantity = _QUANTITIES.get(measured.lower()) if label else None
@@ -63,7 +63,8 @@ def _column(name: str, settings: _Settings) -> Column:
     if quantity is None:
         return Column(name, why="a channel or a quantity that is not used here")
     if statistic in _STATISTICS:
-        return Column(name, _STATISTICS[statistic], _WHY, of=f"{evaluation};Avg")
+        mean = next((other for other in names if other.lower() == f"{evaluation};avg".lower()), f"{evaluation};Avg")
+        return Column(name, _STATISTICS[statistic], _WHY, of=mean)
     if statistic != "avg":
         return Column(name, why="a statistic that is not used here")
     if re.search("(?i)vertical|module|panel|cabinet|soil", label):

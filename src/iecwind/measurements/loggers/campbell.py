@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from iecwind.files.table import table_in
 from iecwind.files.table_source import Source
-from iecwind.measurements.loggers.plain import LoggerFile, plain_file
+from iecwind.measurements.loggers.plain import LoggerFile, line_of, plain_file
 from iecwind.measurements.options import MastOptions
 
+_MARK = r"(?i)^\W*TOA5\b"
 # What the instruction WindVector adds to a name. Read as they are, S and U would be booms or components.
 _WIND_VECTOR = {
     r"_S_WV[TC]$": "_Avg",
@@ -19,12 +20,12 @@ _WIND_VECTOR = {
 
 def sniff(source: Source) -> bool:
     """Whether the file is a TOA5."""
-    return bool(re.match(r"\W*TOA5\b", source.head[0], re.IGNORECASE))
+    return line_of(source, _MARK, within=10) is not None
 
 
 def read(source: Source, options: MastOptions) -> LoggerFile:
     """The names are the programmer's, so a role is a guess. A logger stamps a record when it has ended."""
-    table = table_in(source, start=1, short_rows=options.short_rows)
+    table = table_in(source, start=(line_of(source, _MARK) or 0) + 1, short_rows=options.short_rows)
     aliases = {}
     for name in table.names:
         for suffix, meaning in _WIND_VECTOR.items():

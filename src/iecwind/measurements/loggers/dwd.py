@@ -22,20 +22,21 @@ _TIME = "MESS_DATUM"
 
 def sniff(source: Source) -> bool:
     """Whether the names are DWD's."""
-    return line_of(source, rf"STATIONS_ID\W+{_TIME}\b", within=5) is not None
+    return line_of(source, rf"(?i)^(?=.*\bSTATIONS_ID\b).*\b{_TIME}\b", within=10) is not None
 
 
 def read(source: Source, options: MastOptions) -> LoggerFile:
     """Stamps are in UTC. That of a mean over 10 minutes or an hour is its end."""
     table = table_in(source, short_rows=options.short_rows)
-    if table.frame[table.names[0]].nunique() > 1:
+    time = table.column(_TIME)
+    if table.frame[table.column("STATIONS_ID")].nunique() > 1:
         raise table.error("holds several stations; keep the rows of one")
     columns = []
     for name in table.names:
-        role, unit = next((meaning for codes, meaning in _CODES.items() if name in codes), (None, None))
+        role, unit = next((meaning for codes, meaning in _CODES.items() if name.upper() in codes), (None, None))
         if role:
             columns.append(Column(name, role, "by the DWD's code", unit=unit))
-        elif name != _TIME:
+        elif name != time:
             columns.append(Column(name, why="a DWD code that is not used here"))
-    file = plain_file(table, times=[_TIME]).stating("DWD", columns)
-    return replace(file, utc_offset=0.0, stamps_at_end=bool({"FF_10", "F"} & set(table.names)))
+    file = plain_file(table, times=[time]).stating("DWD", columns)
+    return replace(file, utc_offset=0.0, stamps_at_end=bool(table.find("ff 10|f")))

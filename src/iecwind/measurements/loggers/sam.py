@@ -19,16 +19,25 @@ _SOME_YEAR = 2001
 
 
 def sniff(source: Source) -> bool:
-    """Whether the third line holds bare quantities and the fifth their heights."""
-    if len(source.head) < 6 or not re.fullmatch(r'[\d.,;\s"]+', source.head[4]):
-        return False
-    names = re.findall(r"[^\s,;\"]+", source.head[2].lower())
-    return len(names) >= 4 and all(name[:4] in _ROLES for name in names)
+    """Whether a line holds bare quantities, and the second line under it their heights."""
+    return _line_of_names(source) is not None
+
+
+def _line_of_names(source: Source) -> int | None:
+    filled = [(index, line) for index, line in enumerate(source.head[:20]) if line.strip(' ,;\t"')]
+    for (index, line), (_, heights) in zip(filled, filled[2:], strict=False):
+        names = re.findall(r'[^\s,;"]+', line.lower())
+        are_quantities = len(names) >= 4 and all(name[:4] in _ROLES for name in names)
+        has_units = any(re.search(r"(?i)m/s|degrees", line) for line in source.head[index + 1 : index + 3])
+        if are_quantities and has_units and re.fullmatch(r'[\d.,;\s"]+', heights):
+            return index
+    return None
 
 
 def read(source: Source, options: MastOptions) -> LoggerFile:
     """The rows have no stamps. They divide a year of 365 days evenly, from its first midnight in local time."""
-    table = table_in(source, start=2, short_rows=options.short_rows)
+    start = _line_of_names(source) or 0
+    table = table_in(source, start=start, short_rows=options.short_rows)
     columns = []
     for name in table.names:
         role = _ROLES[name.lower()[:4]]
@@ -37,10 +46,10 @@ def read(source: Source, options: MastOptions) -> LoggerFile:
     table = replace(table, frame=table.frame.iloc[1:])
     if table.frame.empty:
         raise table.error("holds no rows of numbers")
-    fields = re.split(r"[,;\t]", source.head[0])
-    has_year = len(fields) > 4 and re.fullmatch(r"(19|20)\d\d", fields[4].strip())
-    year = int(fields[4]) if has_year else _SOME_YEAR
-    notices = [] if has_year else [f"{source.path.name} states no year, and is taken as {year}."]
+    # The year is the fifth field of the line about the site.
+    stated = re.search(r'(?m)^(?:[^,;\t\n]*[,;\t]){4}[ "]*((?:19|20)\d\d)\b', "\n".join(source.head[:start]))
+    year = int(stated[1]) if stated else _SOME_YEAR
+    notices = [] if stated else [f"{source.path.name} states no year, and is taken as {year}."]
     return LoggerFile("SAM", table, columns, times=_times(year, len(table.frame)), notices=notices)
 
 

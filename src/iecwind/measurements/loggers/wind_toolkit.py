@@ -10,13 +10,13 @@ from iecwind.measurements.reading.header import offset_hours
 
 
 def sniff(source: Source) -> bool:
-    """Whether the first line is the Toolkit's."""
-    return bool(re.match(r"(?i)\W*SiteID\b", source.head[0]))
+    """Whether the header is the Toolkit's."""
+    return line_of(source, r"(?i)^\W*SiteID\W+\d", within=10) is not None
 
 
 def read(source: Source, options: MastOptions) -> LoggerFile:
     """The stamps are in the time zone of the data, which need not be that of the site."""
-    start = line_of(source, r"(?i)^\W*Year\W+Month", within=10) or 0
+    start = line_of(source, r"(?i)^\W*Year\W+Month", within=20) or 0
     file = read_plain(source, options, start)
     zone = re.search(r'(?i)Data Timezone[\s,;"]+([-+]?\d+(?:\.\d+)?)', " ".join(source.head[:start]))
     columns = []
