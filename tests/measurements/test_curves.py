@@ -4,13 +4,13 @@ import pytest
 from iecwind import InputError
 from iecwind.measurements import shear
 
-SPEEDS = np.repeat(np.arange(4.0, 25), 40)
+SPEEDS = np.repeat(np.arange(4.0, 25), 100)
 
 
 def site(sigma_of):
     """σ is 0.1 m/s either side of a line, so that mean + 1.28 sd is ``sigma_of``."""
     swing = np.resize([0.1, -0.1], len(SPEEDS))
-    return {"speed": SPEEDS, "std": sigma_of(SPEEDS) - 1.28 * swing[:40].std(ddof=1) + swing}
+    return {"speed": SPEEDS, "std": sigma_of(SPEEDS) - 1.28 * swing[:100].std(ddof=1) + swing}
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iecwind.cli.output import Format, notify, print_frame, require_new_names
+from iecwind.cli.output import Format, notify, print_frame, require_new_names, rows_of, save_rows
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.files.transaction import write_file
 from iecwind.measurements.campaign import Campaign
+from iecwind.measurements.columns import column_table
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.reading.survey import survey_files
 
@@ -26,8 +27,13 @@ _READABLE = ["column", "role", "of", "unit", "height", "boom", "why"]
 _TAB_BIN = 1.0
 
 
-def print_columns(table: pd.DataFrame, style: Format) -> None:
+def show_columns(paths: Sequence[Path], options: MastOptions, output: Path | None, style: Format) -> None:
     """Print the table of columns. For a person it is in the order of the file, without the keys that repeat."""
+    survey = survey_files(paths, options)
+    table = column_table(survey.in_file_order())
+    notify([f"{survey.first_path.name} is read as: {survey.kind}.", *survey.notices])
+    if output:
+        save_rows(output, rows_of(table), rows_of(table))
     print_frame(table.sort_values("number")[_READABLE] if style == "table" else table, style)
 
 
@@ -79,19 +85,22 @@ def write_record_files(campaign: Campaign | None, flags: Mapping[str, Any], tab:
         save(records_figure(campaign), targets["plot_records"])
 
 
-def tab_text(wind: pd.DataFrame, weights: Array | None, campaign: Campaign, sectors: int | None, title: str) -> str:
-    """A WAsP .tab of the ``speed`` and ``direction`` in ``wind``, at the campaign's height and with its calms."""
+def tab_text(
+    wind: pd.DataFrame, weights: Array | None, height: float | None, calm: float, sectors: int | None, title: str
+) -> str:
+    """A WAsP .tab of the ``speed`` and ``direction`` in ``wind``. Speeds up to ``calm`` need no direction."""
     from iecwind.climate.measured import SECTORS, sector_counts
     from iecwind.formats.wasp_tab import format_tab
 
-    if not campaign.height:
+    if not height:
         raise InputError("a .tab needs the anemometer's height; give it with --height")
     speed = wind["speed"].to_numpy()
     direction = wind["direction"].to_numpy()
-    counts = sector_counts(speed, direction, sectors or SECTORS, _TAB_BIN, weights, campaign.highest_calm())
-    return format_tab(counts, _TAB_BIN * np.arange(counts.shape[1] + 1), campaign.height, title)
+    counts = sector_counts(speed, direction, sectors or SECTORS, _TAB_BIN, weights, calm)
+    return format_tab(counts, _TAB_BIN * np.arange(counts.shape[1] + 1), height, title)
 
 
 def _measured_tab(campaign: Campaign, sectors: int | None) -> str:
     wind = pd.DataFrame({"speed": campaign.speed, "direction": campaign.direction})
-    return tab_text(wind, None, campaign, sectors, f"Measured by {campaign.anemometers[0].name}, not long-term")
+    title = f"Measured by {campaign.anemometers[0].name}, not long-term"
+    return tab_text(wind, None, campaign.height, campaign.highest_calm(), sectors, title)

@@ -8,8 +8,8 @@ from typing import Any
 
 from iecwind.cli.measurement_files import (
     RECORD_FILES,
-    print_columns,
     require_record_names,
+    show_columns,
     write_column_map,
     write_record_files,
 )
@@ -27,17 +27,16 @@ from iecwind.cli.output import (
 )
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.measurements.category import Verdict, usual_range
-from iecwind.measurements.columns import column_table
 from iecwind.measurements.high_rate import nearest_period
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.reading.survey import survey_files
 from iecwind.measurements.records import read_records
 from iecwind.measurements.study import Binning, TurbulenceStudy, study_records
 from iecwind.standard.classes import WindClass
 from iecwind.standard.editions import EDITIONS
 from iecwind.standard.ti_curves import class_curves
 
-_SHOWN = ["wind_speed", "count", "ti_mean", "ti_std", "ti_char", "ti_rep", "ti_p90", "sigma_rep", "ti_iec", "category"]
+_SHOWN = ["wind_speed", "count", "ti_mean", "ti_std", "ti_char", "ti_rep", "ti_p90", "sigma_rep", "ti_iec"]
+_INTERVAL = {"ti_iec_low": "low", "ti_iec_high": "high"}
 _SENSOR_KEYS = ["quantity", "height", "boom", "unit", "mean", "std", "max"]
 _MOST_ROWS = 50
 
@@ -60,12 +59,13 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
         write_column_map(paths, options, Path(flags["write_columns"]))
         return
     if flags.get("table") == "columns" and not {"plot", "export", *RECORD_FILES} & set(flags):
-        _show_columns(paths, options, flags.get("output"), style)
+        show_columns(paths, options, flags.get("output"), style)
         return
     study = study_records(read_records(paths, options), options, binning, lean="write_records" not in flags)
     if design:
         bins = study.tables["ti"]
-        bins["ti_class"] = class_curves(design, bins["wind_speed"].to_numpy())["ti_ntm"]
+        ntm = class_curves(design, bins["wind_speed"].to_numpy())["ti_ntm"]
+        bins.insert(list(bins).index("ti_iec_low"), "ti_class", ntm)
     name = flags.get("table", "ti")
     require_choice("table for this data", name, study.tables)
     notify(study.notices)
@@ -89,16 +89,6 @@ def _stated_class(flags: dict[str, Any]) -> WindClass | None:
     from iecwind.loadset.settings import Settings
 
     return resolve(Settings(**stated)).design.stated_class
-
-
-def _show_columns(paths: list[Path], options: MastOptions, output: Path | None, style: Format) -> None:
-    """The columns alone. They can be shown even where a question about one stops the study."""
-    survey = survey_files(paths, options)
-    table = column_table(survey.in_file_order())
-    notify(survey.notices)
-    if output:
-        save_rows(output, rows_of(table), rows_of(table))
-    print_columns(table, style)
 
 
 def _picked(flags: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
@@ -180,10 +170,12 @@ def _print_report(study: TurbulenceStudy) -> None:
     print("\n".join(_overview(study)))
     print()
     bins = study.tables["ti"]
-    columns = [*_SHOWN, "ti_class"] if "ti_class" in bins else _SHOWN
+    columns = [name for name in (*_SHOWN, *_INTERVAL, "category", "ti_class") if name in bins]
     notes = bins["thin"].map({True: "thin", False: ""})
-    shown = bins[columns].round(4).assign(note=notes)
+    shown = bins[columns].round(4).rename(columns=_INTERVAL).assign(note=notes)
     print_rows(rows_of(shown), "table")
+    if not bins.empty:
+        print("From low to high is the 90 % interval of ti_iec, without the sensor's error or other seasons.")
     print()
     print("\n".join(_verdict(study.verdict)))
 
@@ -220,6 +212,8 @@ def _verdict(verdict: Verdict) -> list[str]:
 def _category_lines(verdict: Verdict) -> list[str]:
     rules = EDITIONS[verdict.edition]
     low, high = verdict.speed_range
+    if verdict.lacking:
+        return [f"No category of {rules.title} can be named: {verdict.lacking}."]
     if verdict.category is None:
         return [f"No category of {rules.title} can be named: no bin from {low:g} to {high:g} m/s has enough records."]
     if verdict.category == "S":
@@ -228,6 +222,7 @@ def _category_lines(verdict: Verdict) -> list[str]:
         answer = f"Category {verdict.category} is the lowest that covers the site"
     checked = verdict.checked
     lines = [f"{answer} ({rules.title}; 90 % σ against NTM from {checked[0]:g} to {checked[-1]:g} m/s)."]
+    lines += _doubt_lines(verdict)
     whole_speeds = range(math.ceil(low), math.floor(high) + 1)
     unjudged = [speed for speed in whole_speeds if speed not in checked]
     if unjudged:
@@ -237,6 +232,20 @@ def _category_lines(verdict: Verdict) -> list[str]:
             lines.append(f"Category {category} fails at {_listed(speeds)} m/s.")
     name = "I15 (a = 2)" if rules.uses_i15 else "Iref"
     lines.append(f"{name}: {verdict.iref_fitted:.4f} fitted, {verdict.iref_covering:.4f} to cover every bin.")
+    return lines
+
+
+def _doubt_lines(verdict: Verdict) -> list[str]:
+    """Whether the category holds over the intervals, and if not, whose limits lie inside them."""
+    assert verdict.category_interval is not None
+    lowest, highest = verdict.category_interval
+    if lowest == highest:
+        return ["That holds at both ends of the 90 % intervals."]
+    lines = [f"That is not certain: within the 90 % intervals the category is from {lowest} to {highest}."]
+    letters = [*verdict.in_doubt, "S"]
+    for letter in letters[letters.index(lowest) : letters.index(highest)]:
+        speeds = _listed(verdict.in_doubt[letter])
+        lines.append(f"The limit of category {letter} lies inside the interval at {speeds} m/s.")
     return lines
 
 

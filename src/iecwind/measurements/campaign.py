@@ -154,7 +154,7 @@ def _factor_to_hub(
     if hub is None or hub == measured:
         return 1.0, []
     if not measured:
-        raise InputError("the anemometer's height is not in its name; give it with --height")
+        raise InputError("the file does not state the anemometer's height; give it with --height")
     exponent: Array | float
     if options.shear is not None:
         require_range("shear", options.shear, -1, 1)

@@ -1,7 +1,7 @@
 """From measurement files to a site's TI curves and the category that covers them."""
 
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,13 @@ from iecwind.core.study import Study
 from iecwind.core.types import Array
 from iecwind.measurements import high_rate, shear
 from iecwind.measurements.campaign import Campaign, make_campaign
-from iecwind.measurements.category import Verdict, judge, lowest_categories, usual_range
+from iecwind.measurements.category import Verdict, judge, lowest_categories, shortfall, usual_range
 from iecwind.measurements.columns import column_table
 from iecwind.measurements.filters import Removal
+from iecwind.measurements.intervals import DAY, representative_factors
 from iecwind.measurements.measured_spectra import spectra_table
 from iecwind.measurements.options import MastOptions
+from iecwind.measurements.reading.clock import TEN_MINUTES
 from iecwind.measurements.records import Files, Records, read_records, time_text
 from iecwind.measurements.series import hub_series
 from iecwind.measurements.ti_bins import MIN_COUNT, ti_by_sector, ti_by_speed
@@ -67,6 +69,16 @@ class Binning:
                 raise InputError("speed_range needs two rising speeds in m/s, as in 7,25")
 
 
+class _Series(NamedTuple):
+    """Records at rising ``seconds``, each of which stands for ``step`` seconds."""
+
+    seconds: Array
+    step: float
+    speed: Array
+    sigma: Array
+    direction: Array
+
+
 def study_turbulence(
     paths: Files, options: MastOptions | None = None, binning: Binning | None = None
 ) -> TurbulenceStudy:
@@ -105,7 +117,9 @@ def study_campaign(campaign: Campaign, options: MastOptions, binning: Binning) -
         tables["shear-sector"] = shear.by_speed_and_sector(
             profile.exponents, campaign.speed, campaign.direction, binning.sectors, options.min_speed
         )
-    series = (campaign.speed, campaign.sigma, campaign.direction)
+    time = campaign.records.time
+    seconds = (time - time[0]) / np.timedelta64(1, "s")
+    series = _Series(seconds, campaign.records.step, campaign.speed, campaign.sigma, campaign.direction)
     study = _binned(campaign.records, series, options, binning, summary, tables, periods=[])
     return replace(study, _campaign=campaign)
 
@@ -131,12 +145,15 @@ def _study_samples(records: Records, options: MastOptions, binning: Binning) -> 
     speed = table["wind_speed"].to_numpy(dtype=float)
     sigma = table["sigma_u"].to_numpy(dtype=float)
     direction = table["direction"].to_numpy(dtype=float)
-    return _binned(records, (speed, sigma, direction), options, binning, summary, tables, periods)
+    starts = table["start"].to_numpy(dtype="datetime64[s]")
+    seconds = (starts - records.time[0]) / np.timedelta64(1, "s")
+    series = _Series(seconds, TEN_MINUTES, speed, sigma, direction)
+    return _binned(records, series, options, binning, summary, tables, periods)
 
 
 def _binned(
     records: Records,
-    series: tuple[Array, Array, Array],
+    series: _Series,
     options: MastOptions,
     binning: Binning,
     own_summary: dict[str, Any],
@@ -144,7 +161,7 @@ def _binned(
     periods: list[high_rate.Period],
 ) -> TurbulenceStudy:
     """The study of 10-minute speeds, σ and directions. The caller's own summary and tables become part of it."""
-    speed, sigma, direction = series
+    seconds, step, speed, sigma, direction = series
     edition = edition_name(binning.edition)
     rules: dict[str, Any] = {"min_speed": options.min_speed, "cct": binning.cct, "min_count": binning.min_count}
     bins = ti_by_speed(speed, sigma, **rules)
@@ -163,6 +180,9 @@ def _binned(
 
     used_speed = speed[used]
     used_sigma = sigma[used]
+    low, high = representative_factors(seconds[used], used_speed, used_sigma, step)
+    bins["ti_iec_low"] = bins["ti_iec"] * low
+    bins["ti_iec_high"] = bins["ti_iec"] * high
     summary = {
         "records": len(records.time),
         "first": time_text(records.time[0]) if records.timed else None,
@@ -172,9 +192,17 @@ def _binned(
         **rules,
         "ti_mean": float((used_sigma / used_speed).mean()) if used.any() else None,
     }
-    verdict = judge(bins, edition, binning.speed_range or usual_range(edition, None))
+    lacking = _lacking(series) if records.timed else None
+    verdict = judge(bins, edition, binning.speed_range or usual_range(edition, None), lacking)
     tables = {"ti": bins, "sector": sector_bins, "columns": column_table(records.columns), **own_tables}
     return TurbulenceStudy(summary, tables, records.notices, verdict, used_speed, used_sigma, periods)
+
+
+def _lacking(series: _Series) -> str | None:
+    """Why the records are too few for a category, if they are."""
+    covered = np.count_nonzero(~np.isnan(series.speed + series.sigma)) * series.step
+    span = series.step + (np.ptp(series.seconds) if len(series.seconds) else 0)
+    return shortfall(covered / DAY, covered / span, "a σ")
 
 
 def _bin_notices(bins: pd.DataFrame, min_speed: float, min_count: int) -> list[str]:

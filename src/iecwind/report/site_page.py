@@ -10,7 +10,7 @@ from iecwind.files.templates import render
 from iecwind.report import site_plot
 from iecwind.report.cells import cell, frame_table
 from iecwind.report.figures import embedded
-from iecwind.report.site_words import figures, headline
+from iecwind.report.site_words import INTERVALS, figures, headline, shown_checks
 from iecwind.report.ti_plot import site_figure
 from iecwind.site.study import SiteStudy
 
@@ -18,7 +18,7 @@ from iecwind.site.study import SiteStudy
 def site_page(study: SiteStudy) -> str:
     """The page starts with the class. A section without data says what it needs."""
     summary = study.summary
-    tables = study.tables
+    tables = study.tables | {"checks": shown_checks(study)}
     pictures = _pictures(study)
     sections = {key: summary[key] for key in ("mcp", "extremes", "energy")} | summary["environment"]
     return render(
@@ -26,6 +26,7 @@ def site_page(study: SiteStudy) -> str:
         summary=summary,
         lines=headline(study),
         figures=figures(summary),
+        intervals=INTERVALS,
         warnings=[notice for notice in study.notices if notice.startswith("WARNING")],
         notices=[notice for notice in study.notices if not notice.startswith("WARNING")],
         values={name: _worded(section) for name, section in sections.items() if section},

@@ -103,6 +103,8 @@ def gumbel_figure(maxima: pd.DataFrame, extremes: dict[str, float]) -> Figure:
     periods = np.array([1.05, 2, 5, 10, 20, 50])
     ticks = -np.log(-np.log(1 - 1 / periods))
     panel.plot(ticks, extremes["gumbel_mode"] + extremes["gumbel_scale"] * ticks, label="Gumbel")
+    interval = [extremes["v50_low"], extremes["v50_high"]]
+    panel.plot(ticks[[-1, -1]], interval, "_-", color=COLOURS[1], markersize=9, lw=1, label="90 % interval of V50")
     panel.set_xticks(ticks, [f"{period:g}" for period in periods])
     panel.set(xlabel="Return period (years)", ylabel="10-minute speed (m/s)")
     panel.legend()

@@ -89,6 +89,9 @@ def site_figure(study: "TurbulenceStudy") -> Figure:
             values = bins[column].to_numpy(dtype=float) * (100 if as_ti else 1)
             panel.plot(v, np.where(thin, np.nan, values), "o-", color=colour, markersize=3, label=label)
             panel.plot(v[thin], values[thin], "o", color=colour, markersize=4, markerfacecolor="white")
+        if not as_ti:
+            low, high = (np.where(thin, np.nan, v * bins[end]) for end in ("ti_iec_low", "ti_iec_high"))
+            panel.fill_between(v, low, high, color=COLOURS[1], alpha=0.3, lw=0, zorder=2, label="its 90 % interval")
         panel.axvspan(*study.verdict.speed_range, color="#f3f0e4", zorder=0, label="range judged")
         panel.plot([], [], "o", color="#555555", markersize=4, markerfacecolor="white", label="thin bin")
         panel.set_ylim(0, min(panel.get_ylim()[1], 100) if as_ti else None)

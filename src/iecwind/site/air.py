@@ -8,8 +8,10 @@ import pandas as pd
 from iecwind.core.humidity import relative_humidity, saturation_pressure
 from iecwind.core.types import Array
 from iecwind.measurements.records import Records
+from iecwind.measurements.sensors import nearest
 from iecwind.site.series import COMPLETE, HOURS_A_YEAR, times
 
+SCREEN_HEIGHT = 2.0
 QUANTITIES = {"temperature": "°C", "humidity": "%", "pressure": "hPa", "air_density": "kg/m³"}
 # The gas constants of dry air and of water vapour, J/(kg K).
 _DRY_AIR = 287.05
@@ -34,11 +36,21 @@ def density_ratio(temperature: float, rise: float) -> float:
     return float(temperature_ratio**exponent)
 
 
-def weather_of(records: Records, *, despike: bool) -> tuple[pd.DataFrame, int]:
-    """A column for each of the quantities, and the number of pressure spikes that were left out."""
+def barometer_height(records: Records, hub_height: float) -> float | None:
+    """The height of the barometer that is nearest to the hub; that of a screen if it is not stated."""
+    barometers = nearest(records.of("pressure"), hub_height)
+    return (barometers[0].height or SCREEN_HEIGHT) if barometers else None
+
+
+def weather_of(records: Records, hub_height: float, *, despike: bool) -> tuple[pd.DataFrame, int]:
+    """A column for each of the quantities, and the number of pressure spikes that were left out.
+
+    A density needs all three from one height, so the sensors are those nearest to the barometer.
+    """
+    height = barometer_height(records, hub_height) or SCREEN_HEIGHT
     columns = {}
     for quantity in ("temperature", "humidity", "pressure", "dew_point"):
-        sensors = records.of(quantity)
+        sensors = nearest(records.of(quantity), height)
         columns[quantity] = records.get(sensors[0]) if sensors else np.nan
     weather = pd.DataFrame(columns, index=pd.DatetimeIndex(records.time))
     dew_point = weather.pop("dew_point").to_numpy()

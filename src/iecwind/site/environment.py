@@ -12,7 +12,6 @@ from iecwind.measurements.records import Records
 from iecwind.site import air
 from iecwind.site.series import has_every_month, times
 
-SCREEN_HEIGHT = 2.0
 _FIGURES = ("years", "mean", "min", "max")
 
 
@@ -23,14 +22,17 @@ class Environment(Study):
     monthly_density: Array | None
 
 
-def environment(mast: Records, others: dict[str, pd.DataFrame], hub_height: float, *, despike: bool) -> Environment:
+def environment(
+    mast: Records, others: dict[str, pd.DataFrame], hub_height: float, reference_height: float | None, *, despike: bool
+) -> Environment:
     """The statistics of the air. ``others`` is the weather of the airport and the reference, the better one first.
 
     Temperature and humidity come from those, because their records are longer. Pressure and density come from the
-    mast if it has them, because it stands at the site's elevation.
+    mast if it has them, because it stands at the site's elevation. ``reference_height`` is that of the reference's
+    pressure.
     """
     notices = []
-    mast_weather, spikes = air.weather_of(mast, despike=despike)
+    mast_weather, spikes = air.weather_of(mast, hub_height, despike=despike)
     if spikes:
         notices.append(f"{spikes:,} of the mast's pressures are spikes, and were left out.")
     sources = {**others, "mast": mast_weather}
@@ -54,8 +56,8 @@ def environment(mast: Records, others: dict[str, pd.DataFrame], hub_height: floa
         notices.append(f"The air density is that at the {source}'s elevation; --air-density sets another.")
     density, season_notices = _over_a_year(air.hourly(weather["air_density"]), others)
     notices += season_notices
-    barometer_height = mast.of("pressure")[0].height if source == "mast" else None
-    rise = hub_height - (barometer_height or SCREEN_HEIGHT)
+    heights = {"mast": air.barometer_height(mast, hub_height), "reference": reference_height}
+    rise = hub_height - (heights.get(source) or air.SCREEN_HEIGHT)
     to_hub = air.density_ratio(float(weather["temperature"].mean()), rise)
     mean_density = float(density.mean())
     summary["air_density"] |= {"mean": mean_density, "hub": mean_density * to_hub}

@@ -60,15 +60,17 @@ def orthogonal_line(x: Array, y: Array) -> Line | None:
     return Line(float(slope), float(offset), float(r2))
 
 
-def correlate(site: pd.DataFrame, reference: pd.DataFrame, sectors: int) -> Correlation:
+def correlate(site: pd.DataFrame, reference: pd.DataFrame, sectors: int, *, keeps_vane: bool = False) -> Correlation:
     """Fit a line to each sector of the reference's direction, and one to all directions.
 
     ``site`` and ``reference`` have ``speed`` and ``direction``, averaged over the same kind of period.
+    ``keeps_vane`` means that the long-term climate will have the site's directions, so a veer does not matter.
     """
     pairs = site.join(reference.add_suffix("_reference"), how="inner")
     if len(pairs) < 6:
         raise InputError(
-            f"the mast ({_span(site)}) and the reference ({_span(reference)}) have {len(pairs)} periods in common"
+            f"the mast ({_span(site)}) and the reference ({_span(reference)}) have {len(pairs)} periods in common; "
+            "a fit needs 6 or more"
         )
     reference_speed = pairs["speed_reference"].to_numpy()
     site_speed = pairs["speed"].to_numpy()
@@ -79,9 +81,12 @@ def correlate(site: pd.DataFrame, reference: pd.DataFrame, sectors: int) -> Corr
     if overall.r2 < LEAST_R2:
         notices.append(f"WARNING: R² is {overall.r2:.2f}, below {LEAST_R2}. The long-term figures are not reliable.")
     veer = _mean_veer(pairs)
-    if abs(veer) > _LARGE_VEER:
+    if abs(veer) > _LARGE_VEER and not keeps_vane:
         notices.append(f"The vane reads {veer:+.0f}° from the reference, whose directions the long-term climate has.")
 
+    if sectors > 1 and pairs["direction_reference"].isna().all():
+        notices.append("The reference has no directions, so one line is fitted.")
+        sectors = 1
     table = _sector_table(pairs, overall, sectors)
     fallback = table["fallback"]
     if fallback.any():

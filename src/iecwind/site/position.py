@@ -1,7 +1,8 @@
 """The site as the position of one turbine: its wind, the lowest class that covers it, and what site.json stores."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,17 +16,21 @@ from iecwind.farm import class_choice, suitability
 from iecwind.farm.curves import Curves
 from iecwind.farm.effective import Turbulence
 from iecwind.measurements.campaign import Campaign
+from iecwind.measurements.category import interval_factors
 from iecwind.measurements.study import TurbulenceStudy
 from iecwind.site.climate_tables import ROSE_SECTORS
 from iecwind.site.options import SiteOptions
+from iecwind.standard.classes import WindClass
 
+_LIGHT_AIR = 2.0
 # The note of a check that has no data. Any other check without data is left out of the table.
 _NEEDS = {
-    "v50": "needs --reference",
+    "v50": "needs an hourly --reference",
     "effective_ti": "needs 30 records with a σ at half of the speeds that are judged",
     "shear": "needs two heights, or --shear",
     "air_density": "needs temperature and pressure, or --air-density",
 }
+_SPEED_CHECKS = ("v50", "speed_distribution")
 
 
 def site_position(
@@ -38,7 +43,7 @@ def site_position(
 ) -> Position:
     """A position with the climate of the long-term ``wind``, and the turbulence and shear of the campaign."""
     mast = options.mast
-    climate = _climate(wind, weights)
+    climate = _climate(wind, weights, calm_limit(campaign))
     ambient = measured_ambient(campaign, options.sectors, mast.min_speed)
     if mast.shear is None:
         shear = measured_shear(campaign, options.sectors, mast.min_speed)
@@ -47,47 +52,110 @@ def site_position(
     return Position(climate=climate, ambient=ambient, shear=shear, cct=options.cct, v50=v50, air_density=air_density)
 
 
-def _climate(wind: pd.DataFrame, weights: Array) -> Climate:
+def calm_limit(campaign: Campaign) -> float:
+    """The speed up to which an hour without a direction is a calm. The lines of an MCP may lift a calm to light air."""
+    return max(campaign.highest_calm(), _LIGHT_AIR)
+
+
+def _climate(wind: pd.DataFrame, weights: Array, calm: float) -> Climate:
     """If the wind has no directions, the climate has one sector."""
     speed = wind["speed"].to_numpy()
     direction = wind["direction"].to_numpy()
     if np.isnan(direction).all():
         return counted_climate(speed, np.zeros_like(direction), 1, weights)
-    return counted_climate(speed, direction, ROSE_SECTORS, weights)
+    return counted_climate(speed, direction, ROSE_SECTORS, weights, calm)
+
+
+class Evidence(NamedTuple):
+    """The 90 % intervals of the mean speed, as factors on it, and of V50; and why the records allow no verdict."""
+
+    mean_factors: Sequence[float]
+    v50: Sequence[float | None]
+    speeds_lacking: str | None
+    sigmas_lacking: str | None
 
 
 def site_class(
-    position: Position, ti_bins: pd.DataFrame, curves: Curves | None, edition: str
+    position: Position, ti_bins: pd.DataFrame, curves: Curves | None, edition: str, evidence: Evidence
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """The lowest class that covers the ambient wind, and the table of checks against it.
 
     The checks are those that a farm's turbines get. ``ti_bins`` is the TI by speed, of all directions together.
+    They are repeated with the mean, V50 and σ at the lower ends of their intervals, and at the upper ends.
     """
-    turbulence = None
     solid_bins = ti_bins[~ti_bins["thin"]]
+    candidate = _candidate(position, solid_bins, curves, edition)
+    ends = [_at_end(candidate, solid_bins, evidence, end) for end in (0, 1)]
+
+    speed_class, category = class_choice.lowest_class([candidate], edition)
+    if evidence.speeds_lacking:
+        speed_class = None
+    if evidence.speeds_lacking or evidence.sigmas_lacking:
+        category = None
+    design = class_choice.nearest_class((speed_class, category), edition)
+    speed_classes = [class_choice.lowest_class([end], edition)[0] for end in ends]
+    # With σ known at few speeds a category can fail, but not pass, so an end may have none.
+    categories = [class_choice.lowest_category([end], design) for end in ends]
+    summary = {
+        "class": _class_name(speed_class, category),
+        "speed_class": speed_class,
+        "category": category,
+        "checked_class": design.name,
+        "speed_class_interval": speed_classes if speed_class else None,
+        "category_interval": categories if category else None,
+        "lacking": evidence.speeds_lacking or (evidence.sigmas_lacking if candidate.turbulence else None),
+    }
+    return summary, _check_table(candidate, ends, design, evidence)
+
+
+def _candidate(
+    position: Position, solid_bins: pd.DataFrame, curves: Curves | None, edition: str
+) -> suitability.Candidate:
+    turbulence = None
     if not solid_bins.empty:
         ambient = Ambient.from_cells(solid_bins)
         turbulence = _turbulence_without_wakes(ambient, position.cct, edition)
         position = replace(position, ambient=ambient)
     rated = curves.rated if curves else None
     cut_out = curves.cut_out if curves else None
-    candidate = suitability.Candidate(position, turbulence, rated, cut_out)
+    return suitability.Candidate(position, turbulence, rated, cut_out)
 
-    speed_class, category = class_choice.lowest_class([candidate], edition)
-    design = class_choice.nearest_class((speed_class, category), edition)
+
+def _at_end(
+    candidate: suitability.Candidate, solid_bins: pd.DataFrame, evidence: Evidence, end: int
+) -> suitability.Candidate:
+    """The candidate at the lower (0) or upper (1) end of each interval."""
+    assert candidate.position.climate is not None
+    climate = candidate.position.climate.stretched(evidence.mean_factors[end])
+    position = replace(candidate.position, climate=climate, v50=evidence.v50[end])
+    turbulence = candidate.turbulence
+    if turbulence:
+        factors = interval_factors(solid_bins, turbulence.speeds)[end]
+        turbulence = replace(turbulence, ambient=factors * turbulence.ambient, effective=factors * turbulence.effective)
+    return replace(candidate, position=position, turbulence=turbulence)
+
+
+def _check_table(
+    candidate: suitability.Candidate, ends: list[suitability.Candidate], design: WindClass, evidence: Evidence
+) -> pd.DataFrame:
+    """``limit_in_interval`` is whether the ends differ in passing, and None for a check that has no interval."""
     rows = []
-    for result in suitability.checks(candidate, design):
-        if result.status != suitability.NO_DATA:
-            rows.append(asdict(result))
-        elif result.check in _NEEDS:
-            rows.append(asdict(replace(result, note=_NEEDS[result.check])))
-    summary = {
-        "class": _class_name(speed_class, category),
-        "speed_class": speed_class,
-        "category": category,
-        "checked_class": design.name,
-    }
-    return summary, pd.DataFrame(rows)
+    all_results = (suitability.checks(each, design) for each in (candidate, *ends))
+    for result, low, high in zip(*all_results, strict=True):
+        is_of_sigma = result.check in suitability.TI_CHECKS
+        lacking = evidence.speeds_lacking or (evidence.sigmas_lacking if is_of_sigma else None)
+        in_interval = None
+        if result.status == suitability.NO_DATA:
+            if result.check not in _NEEDS:
+                continue
+            result = replace(result, note=_NEEDS[result.check])
+        elif is_of_sigma or result.check in _SPEED_CHECKS:
+            if lacking:
+                result = replace(result, status=suitability.NO_DATA, note="too few records to judge", margin=None)
+            else:
+                in_interval = len({each.status == suitability.FAIL for each in (result, low, high)}) > 1
+        rows.append(asdict(result) | {"limit_in_interval": in_interval})
+    return pd.DataFrame(rows)
 
 
 def _turbulence_without_wakes(ambient: Ambient, cct: float, edition: str) -> Turbulence:

@@ -12,7 +12,10 @@ from iecwind.farm.curves import HOURS, Curves
 from iecwind.farm.energy import SPEED_STEP, speed_edges
 from iecwind.farm.model import Farm
 from iecwind.farm.park import waked_speeds
-from iecwind.site.series import MONTH_DAYS, has_every_month, month_by_hour, times
+from iecwind.site.series import MONTH_DAYS, has_every_month, month_by_hour, season_weights, times
+
+# The energy's sensitivity is taken between speeds that are this share lower and higher.
+_SPEED_CHANGE = 0.05
 
 
 def production(
@@ -26,9 +29,12 @@ def production(
     time = times(wind)
     month = np.asarray(time.month - 1)
     turbine_count = len(farm.layout.names) if farm else 1
-    gross_kw = turbine_count * _gross_power(curves, speed, month, monthly_density)
-    efficiency = _efficiency(farm, curves, speed, wind["direction"].to_numpy()) if farm else 1.0
-    power = pd.DataFrame({"gross": gross_kw, "net": gross_kw * efficiency}, index=time)
+    speeds = np.outer([1, 1 - _SPEED_CHANGE, 1 + _SPEED_CHANGE], speed)
+    gross_kw = turbine_count * _gross_power(curves, speeds, month, monthly_density)
+    efficiency = _efficiency(farm, curves, speeds, wind["direction"].to_numpy()) if farm else 1.0
+    net_kw = gross_kw * efficiency
+    power = pd.DataFrame({"gross": gross_kw[0], "net": net_kw[0]}, index=time)
+    usual, calmer, windier = net_kw @ season_weights(time)
 
     monthly_kw = power.groupby(month).mean()
     kw_to_gwh = HOURS / 1e6 * MONTH_DAYS[monthly_kw.index] / MONTH_DAYS.sum()
@@ -45,6 +51,7 @@ def production(
         "gross_capacity_factor": gross_gwh / full_load_gwh,
         "net_capacity_factor": net_gwh / full_load_gwh,
         "curves_air_density": curves.air_density,
+        "sensitivity": float((windier - calmer) / (2 * _SPEED_CHANGE * usual)) if usual else 0.0,
     }
     if farm:
         summary |= {"wake_decay": farm.wake_decay, "mirror": farm.mirror}
@@ -57,13 +64,13 @@ def production(
 
 
 def _gross_power(curves: Curves, speed: Array, month: NDArray[np.intp], monthly_density: Array | None) -> Array:
-    """The power of one turbine in each hour, kW. January is month 0."""
+    """The power of one turbine in each hour, kW; the last axis is time. January is month 0."""
     if monthly_density is None:
         return curves.power_at(speed)
-    power = np.empty(len(speed))
+    power = np.empty_like(speed)
     for index in np.unique(month):
         inside = month == index
-        power[inside] = curves.at_density(float(monthly_density[index])).power_at(speed[inside])
+        power[:, inside] = curves.at_density(float(monthly_density[index])).power_at(speed[:, inside])
     return power
 
 

@@ -1,7 +1,7 @@
 """A long record of the wind near the site: MERRA-2, ERA5 or another mast."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,17 +10,26 @@ import pandas as pd
 from iecwind.core.directions import bearing
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
+from iecwind.measurements.columns import Column
+from iecwind.measurements.filters import apply_quality
 from iecwind.measurements.options import MastOptions
+from iecwind.measurements.reading.clock import Clock, seconds
 from iecwind.measurements.records import Records, read_records
 from iecwind.measurements.sensors import Sensor, nearest
 from iecwind.measurements.tower_shadow import direction_near
-from iecwind.site.air import weather_of
+from iecwind.site import coarse
+from iecwind.site.air import barometer_height, weather_of
 from iecwind.site.series import averaged_wind
+
+_HOUR = 3600.0
 
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """``wind`` has the hourly ``speed`` and ``direction`` at ``height``; ``levels`` has the speed at each height."""
+    """``wind`` has the hourly ``speed`` and ``direction`` at ``height``; ``levels`` has the speed at each height.
+
+    If the ``step`` in seconds is more than an hour, ``wind`` has each period instead, with its length in ``hours``.
+    """
 
     name: str
     height: float | None
@@ -29,6 +38,20 @@ class Reference:
     gust: Array | None
     weather: pd.DataFrame
     notices: list[str]
+    step: float = _HOUR
+    clock: Clock = field(default_factory=Clock)
+    barometer_height: float | None = None
+    columns: list[Column] = field(default_factory=list)
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether its records are more than an hour apart."""
+        return self.step > _HOUR
+
+    @property
+    def period(self) -> str:
+        """The name of the time that a row of ``wind`` stands for."""
+        return coarse.period_name(self.step) if self.is_coarse else "hour"
 
     def shifted(self, hours: int) -> "Reference":
         """The same reference with its clock put forward."""
@@ -37,31 +60,65 @@ class Reference:
         return replace(self, wind=self.wind.shift(freq=shift), levels=levels, weather=self.weather.shift(freq=shift))
 
 
-def read_reference(paths: Sequence[Path], hub_height: float, date_order: str | None) -> Reference:
+def read_reference(paths: Sequence[Path], hub_height: float, options: MastOptions) -> Reference:
     """The level nearest to the hub is the one that is correlated. Wind may be speed and direction, or u and v."""
-    records = read_records(paths, MastOptions(date_order=date_order))
-    if not records.timed or records.step > 3601:
-        raise InputError(f"{paths[0]}: a reference needs dates and times, at most an hour apart")
+    records = read_records(paths, options)
+    apply_quality(records, options)
+    if records.clock.stamps_at_end:
+        records.time = records.time - seconds(records.step)
+    records.notices = [f"Reference: {notice}" for notice in records.notices]
+    reference = _reference_of(paths[0], records, hub_height)
+    height = barometer_height(records, hub_height)
+    return replace(reference, clock=records.clock, barometer_height=height, columns=records.columns)
+
+
+def _reference_of(path: Path, records: Records, hub_height: float) -> Reference:
+    if not records.timed or records.step > coarse.LONGEST_STEP:
+        raise InputError(f"{path}: a reference needs dates and times, at most a month apart")
     winds = _winds(records)
     if not winds:
-        raise InputError(f"{paths[0]}: has no wind speed, and no u and v at one height")
+        raise InputError(f"{path}: has no wind speed, and no u and v at one height")
+    chosen = nearest(list(winds), hub_height)[0]
+    weather, _ = weather_of(records, hub_height, despike=False)
+    if records.step > _HOUR + 1:
+        return _coarse_reference(path, records, chosen, winds[chosen], weather)
     step = max(records.step, 1)
     hourly = {}
     for sensor, (speed, direction) in winds.items():
         hourly[sensor] = averaged_wind(records.time, speed, direction, step, "hour", coverage=0.8)
-    chosen = nearest(list(winds), hub_height)[0]
     levels = {sensor.height: wind["speed"] for sensor, wind in hourly.items() if sensor.height}
-    gust_sensors = records.of("gust")
-    gust = records.get(gust_sensors[0]) if gust_sensors else None
-    weather, _ = weather_of(records, despike=False)
-    return Reference(chosen.name, chosen.height, hourly[chosen], levels, gust, weather, records.notices)
+    return Reference(chosen.name, chosen.height, hourly[chosen], levels, _gusts(records), weather, records.notices)
+
+
+def _gusts(records: Records) -> Array | None:
+    """The gusts at 10 m, or at a height that is not stated."""
+    gusts = [(sensor, "mean") for sensor in records.of("gust")]
+    gusts += [(sensor, "gust") for sensor in records.of("speed") if "gust" in sensor.columns]
+    return next((records.get(*gust) for gust in gusts if gust[0].height in (10, None)), None)
+
+
+def _coarse_reference(
+    path: Path, records: Records, chosen: Sensor, wind: tuple[Array, Array], weather: pd.DataFrame
+) -> Reference:
+    """It has no levels, gusts or weather, since their extremes would be those of smoothed means."""
+    hours = records.step / _HOUR
+    if abs(hours - round(hours)) > 0.01:
+        raise InputError(f"{path}: its records are {hours:.3g} hours apart; above one hour, that must be whole hours")
+    if chosen.quantity != "speed" and hours >= 24:
+        raise InputError(
+            f"{path}: over a {coarse.period_name(records.step)}, the means of u and v do not give the mean speed, "
+            "since opposite winds cancel; give a column of mean speeds, or hourly u and v"
+        )
+    means = coarse.period_means(records.time, *wind, records.step)
+    return Reference(chosen.name, chosen.height, means, {}, None, weather.iloc[:0], records.notices, records.step)
 
 
 def _winds(records: Records) -> dict[Sensor, tuple[Array, Array]]:
-    """The speed and direction of each column of speeds, and of each pair of u and v at one height."""
-    winds = {}
-    for sensor in records.of("speed"):
-        winds[sensor] = records.get(sensor), direction_near(records, sensor.height)
+    """The speed and direction of each column of speeds, and of each pair of u and v at one height.
+
+    A column of speeds takes its direction from the nearest vane or pair, and from the vane if both are as near.
+    """
+    pairs = {}
     for east in records.of("u"):
         for north in records.of("v"):
             if north.height != east.height:
@@ -69,5 +126,12 @@ def _winds(records: Records) -> dict[Sensor, tuple[Array, Array]]:
             u = records.get(east)
             v = records.get(north)
             pair = replace(east, columns={"mean": f"{east.name}, {north.name}"})
-            winds[pair] = np.hypot(u, v), bearing(-u, -v)
-    return winds
+            pairs[pair] = np.hypot(u, v), bearing(-u, -v)
+    sources = [*records.of("direction"), *pairs]
+    winds = {}
+    for sensor in records.of("speed"):
+        source = nearest(sources, sensor.height)[0] if sources else None
+        direction = pairs[source][1] if source in pairs else direction_near(records, sensor.height)
+        speed = records.get(sensor)
+        winds[sensor] = speed, np.where(speed <= records.calm, np.nan, direction)
+    return winds | pairs

@@ -76,3 +76,9 @@ def month_by_hour(values: "pd.Series[float]") -> pd.DataFrame:
     table = means.unstack().reindex(index=range(24), columns=range(1, 13))
     table.columns = pd.Index(["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"])
     return table.rename_axis("hour").reset_index()
+
+
+def season_imbalance(time: pd.DatetimeIndex) -> float:
+    """How much of a yearly cycle is left in a mean over these times: 0 for whole years, and 1 for a single day."""
+    angles = 2 * np.pi * time.day_of_year.to_numpy() / 365.25
+    return float(np.hypot(np.sin(angles).mean(), np.cos(angles).mean()))

@@ -10,35 +10,34 @@ import pandas as pd
 from iecwind.core.errors import InputError
 from iecwind.core.study import Study
 from iecwind.farm.curve_files import read_curves
-from iecwind.farm.curves import Curves
-from iecwind.farm.inputs import read_farm
-from iecwind.farm.model import Farm
-from iecwind.farm.options import FarmOptions
-from iecwind.farm.park import wake_decay_of
 from iecwind.farm.suitability import assessed_edition
 from iecwind.formats import site_json
 from iecwind.formats.asos import read_airport
 from iecwind.measurements.campaign import Campaign, make_campaign
-from iecwind.measurements.category import usual_range
+from iecwind.measurements.category import shortfall, usual_range
+from iecwind.measurements.columns import column_table
+from iecwind.measurements.intervals import DAY, LEVEL
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import Files, Records, read_records
 from iecwind.measurements.study import Binning, TurbulenceStudy, study_campaign
+from iecwind.site import uncertainty
 from iecwind.site.air import with_density
 from iecwind.site.climate_tables import climate_tables, distribution, sector_table
+from iecwind.site.clocks import Alignment, alignment, moved
+from iecwind.site.energy import site_energy, terms_of_energy
 from iecwind.site.environment import Environment, environment
-from iecwind.site.extremes import LEAST_YEARS, extreme_speeds, reference_at
+from iecwind.site.extremes import LEAST_YEARS, Extremes, extreme_speeds, reference_at
 from iecwind.site.hazards import hazards
-from iecwind.site.long_term import long_term
+from iecwind.site.long_term import LongTerm, long_term, long_term_speed
 from iecwind.site.options import SiteOptions
-from iecwind.site.position import site_class, site_position, stored_arrays
+from iecwind.site.position import Evidence, site_class, site_position, stored_arrays
 from iecwind.site.precipitation import winter_weather
-from iecwind.site.production import production
 from iecwind.site.reference import Reference, read_reference
 from iecwind.site.series import complete_years, season_weights, times
 from iecwind.standard.classes import wind_class
 
 _DEFAULT_CUT_IN = 3.0
-_TURBULENCE_TABLES = ("ti", "shear-bands", "filters")
+_TURBULENCE_TABLES = ("ti", "shear-bands", "filters", "columns")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +66,11 @@ def study_site(paths: Files, options: SiteOptions | None = None) -> SiteStudy:
     campaign = _campaign(records, options.mast)
     hub_height = campaign.height
     if not hub_height:
-        raise InputError("the anemometer's height is not in its name; give it with --height")
-    reference = _reference(options, hub_height)
+        raise InputError("the file does not state the anemometer's height; give it with --height")
+    turbulence = study_campaign(campaign, options.mast, binning)
+    reference, shifts = _reference(campaign, options, hub_height)
+    options = replace(options, reference_shift=shifts.reference_hours)
+    campaign = moved(campaign, shifts.mast_seconds)
 
     air = _environment(campaign.records, reference, options, hub_height)
     density = air.summary["air_density"] or {}
@@ -76,33 +78,54 @@ def study_site(paths: Files, options: SiteOptions | None = None) -> SiteStudy:
     curves = read_curves(Path(options.curves), hub_density) if options.curves else None
 
     series = long_term(campaign, reference, options, curves.cut_in if curves else _DEFAULT_CUT_IN)
-    turbulence = study_campaign(campaign, options.mast, binning)
     shear = _shear_exponent(turbulence, options.mast)
-    extremes = _no_data()
-    if _has_extremes(series.wind, reference, options):
-        extremes = _extremes(raw_records, campaign, shear, reference, options)
+    hourly_reference = None if reference and reference.is_coarse else reference
+    if _has_extremes(series.wind, hourly_reference, options):
+        extremes = _extremes(raw_records, campaign, shear, hourly_reference, options, series)
+    else:
+        unused = ["--year-start is not used, since there are no extreme speeds."] if options.year_start != 1 else []
+        extremes = Extremes(summary={}, tables={}, notices=unused, terms=[])
 
     weights = season_weights(times(series.wind))
     climate = distribution(series.wind["speed"].to_numpy(), weights)
     if climate["scale"] is None:
         raise InputError("the wind speeds are too much alike to make a climate")
     position = site_position(campaign, series.wind, weights, options, extremes.summary.get("v50"), hub_density)
-    verdict, checks = site_class(position, turbulence.tables["ti"], curves, edition)
+    mean_terms = uncertainty.mean_terms(series, options.uncertainty)
+    evidence = Evidence(
+        mean_factors=uncertainty.mean_interval(1.0, mean_terms),
+        v50=[extremes.summary.get("v50_low"), extremes.summary.get("v50_high")],
+        speeds_lacking=_speeds_lacking(campaign),
+        sigmas_lacking=turbulence.verdict.lacking,
+    )
+    verdict, checks = site_class(position, turbulence.tables["ti"], curves, edition, evidence)
     turbulence = _judged_for_class(turbulence, verdict["checked_class"], edition)
 
     measured = _measured(campaign, turbulence, options.sectors)
-    energy = _no_data()
+    energy = Study(summary={}, tables={}, notices=[])
+    energy_terms = []
     if curves:
-        energy = _energy(series.wind, curves, air, options, hub_height, turbulence.summary["ti_mean"])
+        energy = site_energy(series.wind, curves, air, options, hub_height, turbulence.summary["ti_mean"])
+        energy_terms = terms_of_energy(series, campaign, energy, options)
+        net_gwh = energy.summary["net_gwh"]
+        energy.summary.update(uncertainty.exceedance(net_gwh, energy.summary["sensitivity"], mean_terms + energy_terms))
+    groups = {"mean, energy" if curves else "mean": mean_terms, "energy": energy_terms, "v50": extremes.terms}
+    terms = uncertainty.term_table(groups, energy.summary.get("sensitivity"))
 
     notices = [
         *turbulence.notices,
         *(reference.notices if reference else []),
+        *shifts.notices,
         *air.notices,
         *series.notices,
         *extremes.notices,
         *energy.notices,
+        *uncertainty.unused_notices(options.uncertainty, mean_terms + energy_terms + extremes.terms),
     ]
+    if verdict["lacking"]:
+        notices.append(
+            f"WARNING: no {'category' if verdict['speed_class'] else 'class'} is named: {verdict['lacking']}."
+        )
     summary = {
         "format": site_json.FORMAT,
         "long_term_mean": climate["speed_mean"],
@@ -120,6 +143,12 @@ def study_site(paths: Files, options: SiteOptions | None = None) -> SiteStudy:
         "extremes": extremes.summary or None,
         "environment": air.summary,
         "energy": energy.summary or None,
+        "uncertainty": {
+            "level": LEVEL,
+            "long_term_mean": [climate["speed_mean"] * factor for factor in evidence.mean_factors],
+            "v50": evidence.v50 if position.v50 else None,
+            "terms": terms.replace({np.nan: None}).to_dict("records"),
+        },
         **stored_arrays(position, turbulence, options.sectors),
         "notices": notices,
     }
@@ -129,16 +158,20 @@ def study_site(paths: Files, options: SiteOptions | None = None) -> SiteStudy:
         "checks": checks,
         **measured.tables,
         **energy.tables,
-        **series.tables,
+        "uncertainty": terms,
         **climate_tables(series.wind, weights, options.sectors),
+        **series.tables,
         **{name: turbulence.tables[name] for name in _TURBULENCE_TABLES if name in turbulence.tables},
+        "reference-columns": column_table(reference.columns if reference else []),
     }
     tables = {name: frame for name, frame in tables.items() if not frame.empty}
     return SiteStudy(summary, tables, notices, series.wind, series.pairs, turbulence)
 
 
-def _no_data() -> Study:
-    return Study(summary={}, tables={}, notices=[])
+def _speeds_lacking(campaign: Campaign) -> str | None:
+    """Why the campaign is too short for a class, if it is."""
+    days = np.count_nonzero(~np.isnan(campaign.speed)) * campaign.records.step / DAY
+    return shortfall(days, campaign.recovery()["speed"], "a speed")
 
 
 def _campaign(records: Records, options: MastOptions) -> Campaign:
@@ -146,12 +179,14 @@ def _campaign(records: Records, options: MastOptions) -> Campaign:
     return make_campaign(records, options, needs_sigma=has_sigma)
 
 
-def _reference(options: SiteOptions, hub_height: float) -> Reference | None:
-    if not options.reference:
-        return None
-    paths = [Path(path) for path in options.reference]
-    reference = read_reference(paths, hub_height, options.mast.date_order)
-    return reference.shifted(options.reference_shift)
+def _reference(campaign: Campaign, options: SiteOptions, hub_height: float) -> tuple[Reference | None, Alignment]:
+    """The reference on the mast's clock, and the shifts that this takes."""
+    reference = None
+    if options.reference:
+        reference = read_reference([Path(path) for path in options.reference], hub_height, options.for_reference())
+    records = campaign.records
+    shifts = alignment(records.clock, records.step, reference.clock if reference else None, options.reference_shift)
+    return reference.shifted(shifts.reference_hours) if reference else None, shifts
 
 
 def _environment(mast: Records, reference: Reference | None, options: SiteOptions, hub_height: float) -> Environment:
@@ -166,7 +201,13 @@ def _environment(mast: Records, reference: Reference | None, options: SiteOption
         winter, tables["winter"] = winter_weather(reports)
     if reference:
         other_sources["reference"] = reference.weather
-    air = environment(mast, other_sources, hub_height, despike=not options.mast.no_filter)
+    air = environment(
+        mast,
+        other_sources,
+        hub_height,
+        reference.barometer_height if reference else None,
+        despike=not options.mast.no_filter,
+    )
     summary = {**air.summary, "winter": winter, **hazards(options.maps)}
     return Environment(summary, tables | air.tables, notices + air.notices, air.monthly_density)
 
@@ -186,8 +227,13 @@ def _has_extremes(wind: pd.DataFrame, reference: Reference | None, options: Site
 
 
 def _extremes(
-    raw_records: Records, campaign: Campaign, shear: float | None, reference: Reference | None, options: SiteOptions
-) -> Study:
+    raw_records: Records,
+    campaign: Campaign,
+    shear: float | None,
+    reference: Reference | None,
+    options: SiteOptions,
+    series: LongTerm,
+) -> Extremes:
     """The extreme speeds, from the anemometer's own records and one factor from there to the hub.
 
     If each record were taken to the hub with its own shear, V50 could fall with height.
@@ -198,9 +244,21 @@ def _extremes(
     skipped = (*options.mast.skip_filter, "range", "maximum")
     mast = replace(options.mast, skip_filter=skipped, hub_height=anemometer_height, shear=None)
     with_storms = _campaign(raw_records, mast)
-    hourly_speed = long_term(with_storms, reference, options, _DEFAULT_CUT_IN).wind["speed"]
+    with_storms.records.time = campaign.records.time
+    hourly_speed = long_term_speed(with_storms, reference, options)
     to_hub = (hub_height / anemometer_height) ** max(shear or 0, 0)
-    return extreme_speeds(with_storms, hourly_speed, to_hub, reference_at(reference, hub_height), options.exposure)
+    line_error = series.hold_out.storm_error if series.hold_out else 0.0
+    own_speed = reference_at(reference, hub_height)
+    return extreme_speeds(
+        with_storms,
+        hourly_speed,
+        to_hub,
+        own_speed,
+        options.exposure,
+        options.year_start,
+        options.uncertainty,
+        line_error,
+    )
 
 
 def _judged_for_class(turbulence: TurbulenceStudy, class_name: str, edition: str) -> TurbulenceStudy:
@@ -213,39 +271,8 @@ def _measured(campaign: Campaign, turbulence: TurbulenceStudy, sectors: int) -> 
     """The campaign's own climate, before the long-term correction."""
     speed = campaign.speed
     table = sector_table(speed, campaign.direction, None, sectors)
-    summary = {key: turbulence.summary[key] for key in ("anemometers", "first", "last", "ti_mean")}
+    table["calm"] = campaign.calm_share()
+    summary = {key: turbulence.summary[key] for key in ("anemometers", "first", "last", "ti_mean", "calm", "filled")}
     summary["recovery"] = campaign.recovery()["speed"]
     summary |= distribution(speed[~np.isnan(speed)])
     return Study(summary, {"measured-sectors": table}, notices=[])
-
-
-def _energy(
-    wind: pd.DataFrame, curves: Curves, air: Environment, options: SiteOptions, hub_height: float, ti: float | None
-) -> Study:
-    """The energy of one turbine, or of the layout if there is one."""
-    diameter = options.mast.diameter or curves.diameter
-    farm = None
-    notices: list[str] = []
-    if options.layout:
-        farm, notices = _farm(options, diameter, hub_height, curves.air_density, ti)
-    curves.require_fit(diameter, options.curves)
-    monthly_density = None if options.air_density else air.monthly_density
-    summary, tables = production(wind, curves, monthly_density, farm)
-    return Study(summary, tables, notices)
-
-
-def _farm(
-    options: SiteOptions, diameter: float | None, hub_height: float, air_density: float, ti: float | None
-) -> tuple[Farm, list[str]]:
-    farm_options = FarmOptions(
-        layout=options.layout,
-        curves=options.curves,
-        diameter=diameter,
-        hub_height=hub_height,
-        air_density=air_density,
-        no_mirror=options.no_mirror,
-    )
-    farm, notices = read_farm(farm_options)
-    farm = replace(farm, wake_decay=wake_decay_of(options.wake_decay, ti))
-    # The farm is read without a climate, because the site's own wind takes its place.
-    return farm, [notice for notice in notices if "--climate" not in notice]

@@ -11,7 +11,7 @@ import msgspec
 from iecwind.core.errors import InputError, require_choice
 from iecwind.files.toml_text import read_toml, spelt
 from iecwind.measurements.columns import DIAGNOSTIC, QUANTITIES, STATISTICS, TIME, UNUSED, Column
-from iecwind.measurements.options import MastOptions
+from iecwind.measurements.options import MastOptions, ReferenceOptions
 
 FORMAT = 1
 ROLES = tuple(dict.fromkeys([*QUANTITIES, *STATISTICS, TIME, DIAGNOSTIC, UNUSED]))
@@ -62,6 +62,9 @@ class ColumnMap(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
     def under(self, options: MastOptions) -> MastOptions:
         """The options, with the map's value for each that is not given."""
         unset = [name for name in _OPTIONS if getattr(options, name) is getattr(MastOptions, name)]
+        if isinstance(options, ReferenceOptions) and self.date_order:
+            # A reference only borrows the mast's order.
+            unset.append("date_order")
         if options.node is not None or options.position is not None:
             unset = [name for name in unset if name not in ("node", "position")]
         return replace(options, **{name: getattr(self, name) for name in unset})
