@@ -11,7 +11,7 @@ from iecwind import SiteOptions, study_site
 
 HOURS = pd.date_range("2024-01-01", periods=500, freq="h")
 RANDOM = np.random.default_rng(5)
-SPEED = RANDOM.uniform(3, 12, len(HOURS)).round(2)
+SPEED = RANDOM.choice(np.arange(300, 1200), len(HOURS), replace=False) / 100  # Equal neighbours would count as stuck.
 DIRECTION = RANDOM.uniform(0, 360, len(HOURS)).round()
 
 
