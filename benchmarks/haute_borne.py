@@ -78,7 +78,7 @@ def quarters(folder):
     quarter = time.astype("datetime64[M]").astype(int) // 3
     ratios = {"mean": [], "v50": []}
     for file in REFERENCES.values():
-        reference = read_reference([folder / file], 80, None)
+        reference = read_reference([folder / file], 80, MastOptions())
         whole = estimates(campaign, reference)
         for number in np.unique(quarter):
             inside = quarter == number
@@ -95,7 +95,7 @@ def quarters(folder):
 
 def reanalyses(folder):
     """The truth is the mean, and a Gumbel fit by moments, of all the years of the one that is taken as the mast."""
-    references = {name: read_reference([folder / file], 80, None) for name, file in REFERENCES.items()}
+    references = {name: read_reference([folder / file], 80, MastOptions()) for name, file in REFERENCES.items()}
     for mast_name, reference_name in (("ERA5", "MERRA-2"), ("MERRA-2", "ERA5")):
         wind = references[mast_name].wind.loc["1999":"2018"]
         reference = references[reference_name]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from unittest import mock
 
-from iecwind import InputError
+from iecwind import InputError, MastOptions
 from iecwind.formats.asos import read_airport
 from iecwind.formats.wnd import read_wnd
 from iecwind.loadset.wind_geometry import rotor_of
@@ -67,7 +67,7 @@ READERS = {
     "mast": Reader("mast.csv", "ti mast.csv"),
     "cleaning": Reader("cleaning.csv", "ti mast.csv --cleaning cleaning.csv"),
     "data model": Reader("station.json", "ti mast.csv --data-model station.json"),
-    "reference": Reader("reference.csv", lambda path: read_reference([path], 80, None).notices),
+    "reference": Reader("reference.csv", lambda path: read_reference([path], 80, MastOptions()).notices),
     "airport": Reader("airport.csv", lambda path: read_airport(path)[1]),
     "operating table": Reader("operating.csv", f"{MODEL} --operating-table operating.csv"),
     "layout": Reader("layout.csv", AMBIENT),
