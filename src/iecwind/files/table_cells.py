@@ -19,12 +19,14 @@ def decimal_mark(lines: list[str], separator: str) -> str:
     """The point or the comma. A mark that could as well separate thousands is an error."""
     rows = [split(line, separator) for line in lines]
     cells = [cell for row in rows for cell in row]
-    with_comma = [cell for cell in cells if _COMMA_DECIMAL.fullmatch(cell)]
+    with_comma = [cell for cell in cells if "," in cell and _COMMA_DECIMAL.fullmatch(cell)]
+    if not with_comma and separator != ";":
+        return "."
     with_point = [cell for cell in cells if _POINT_DECIMAL.fullmatch(cell)]
     if not with_comma:
         points_may_group = all(_GROUPED.fullmatch(cell.replace(".", ",")) for cell in with_point)
         # The locales that separate fields by semicolons separate thousands by points.
-        if separator == ";" and points_may_group:
+        if points_may_group:
             _refuse_points_among_integers(rows)
         return "."
     commas_may_group = all(_GROUPED.fullmatch(cell) for cell in with_comma)

@@ -82,7 +82,7 @@ def has_times(table: Table) -> bool:
         names.append(first)
     if not names:
         return False
-    sample = table.frame[names].iloc[:2000]
+    sample = table.frame[names].iloc[:2000].astype(object)
     return len(sample.drop_duplicates()) > max(1, len(sample) / 4)
 
 
