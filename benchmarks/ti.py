@@ -42,7 +42,7 @@ def main() -> None:
                 "brightwind: load and bin": lambda n: [python, "-c", PEER, mast],
                 "iecwind ti, ten times the rows": lambda n: [IECWIND, "ti", tenfold],
             },
-            rounds=5,
+            rounds=11,
         )
 
 
