@@ -155,6 +155,7 @@ def test_a_map_overrides_every_guess(cli):
         ('of = "A"', 'of = "When"', "which has no std"),
         ("utc_offset = 2", "utc_offset = 120", "from -14 to 14"),
         ("utc_offset = 2", "format = 2", "reads format 1"),
+        ("utc_offset = 2", 'format = "1"', "write a number"),
         ('"unused"', '{ role = "ti", of = "A" }', "keep one"),
     ],
 )

@@ -133,6 +133,7 @@ def test_mast_to_site_to_gen_to_check(cli, files):
     site, page = json.loads(Path("site/site.json").read_text()), Path("site/report.html").read_text()
     assert page.index(f"Class {site['class']} is the lowest") < page.index("<h2")
     assert "No data. It needs a power curve" in page
+    assert "<td>time</td>" in page.partition("How each column of the mast was read")[2]
     assert "https:" not in page
     cli("gen --site site/site.json -o set")
     cli("check set")

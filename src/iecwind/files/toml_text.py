@@ -21,6 +21,8 @@ def read_toml(path: Path, known_format: int, example: str) -> dict[str, object]:
     except (RecursionError, ValueError):
         raise InputError(f"{path}: is nested too deeply, or holds a number that is too long") from None
     version = values.pop("format", known_format)
+    if isinstance(version, str):
+        raise InputError(f"{path}: format is the text {shown(version)}; write a number, as in format = {known_format}")
     if version != known_format:
         raise InputError(f"{path}: has format {shown(version)}; this iecwind reads format {known_format}")
     waiting = list(values.items())
