@@ -237,3 +237,28 @@ def test_the_rose_of_foxes():
     path = DATA / "faults" / "farm" / "wind_rose_bremen.csv"
     _, _, speeds, weights = np.loadtxt(path, delimiter=",", skiprows=1).T
     assert read_climate(path, 90).mean == pytest.approx(np.average(speeds, weights=weights))
+
+
+@pytest.mark.parametrize(
+    ("labels", "mean"),
+    [(["<2", "<4", "<6"], 0.2 * 1 + 0.5 * 3 + 0.3 * 5), ([">2", ">4", ">6"], 0.2 * 3 + 0.5 * 5 + 0.3 * 7)],
+)
+def test_bins_with_one_end_follow_each_other(read, labels, mean):
+    position = read(matrix(labels=labels, cells=PERCENT[[2, 0, 1]]))
+    assert position.climate.mean == pytest.approx(mean)
+    with pytest.raises(InputError, match="running sums"):
+        read(matrix(labels=labels, cells=PERCENT.cumsum(axis=0)))
+
+
+def test_twelve_points_of_the_compass_are_sectors_of_30_degrees(read):
+    position = read(matrix("speed,N,NNE,ENE,E,ESE,SSE,S,SSW,WSW,W,WNW,NNW", cells=np.tile(PERCENT, 3)))
+    assert "the centres of 12 sectors of 30°. " in notices(position)
+
+
+@pytest.mark.parametrize(
+    ("title", "factor"),
+    [("Wind rose at 10 m height", 9**0.2), ("Anemometer height: 10 m", 9**0.2), ("Wind at 10 m a.s.l.", None)],
+)
+def test_a_title_may_state_the_height(read, title, factor):
+    text = f"# {title}\n{listed()}"
+    assert read(text, shear=factor and 0.2).climate.mean == pytest.approx(MEAN * (factor or 1))

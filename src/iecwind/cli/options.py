@@ -57,7 +57,8 @@ NoFilterOption = Annotated[bool | None, option("Filters", "Switch off every auto
 SkipFilterOption = Annotated[
     list[str] | None,
     option(
-        "Filters", "Switch off some: quality, stuck, icing, zeros, sigma, range, maximum, three-sigma, shadow, twins."
+        "Filters",
+        "Switch off some: quality, stuck, icing, profile, zeros, sigma, range, maximum, three-sigma, shadow, twins.",
     ),
 ]
 MinQualityOption = Annotated[float | None, option("Filters", "A lidar's least quality, %. Default 80; Triton 90.")]

@@ -46,7 +46,7 @@ def measured_position(opened: Opened) -> Position:
     days = np.count_nonzero(~np.isnan(campaign.speed + campaign.direction) | campaign.calm) * records.step / 86_400
     notice = f"The climate is that of {days:.0f} days of records, not of the long term; iecwind site corrects for that."
     return Position(
-        climate=replace(climate, notices=(*records.notices, *weight_notices, notice)),
+        climate=replace(climate, notices=(*records.notices, *campaign.step_notices(), *weight_notices, notice)),
         ambient=measured_ambient(campaign, SECTORS, options.min_speed),
         shear=measured_shear(campaign, SECTORS, options.min_speed),
     )

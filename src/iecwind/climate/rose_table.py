@@ -40,17 +40,23 @@ _OF_A_BIN = r"wind|speed|windspeed|ws|u|v|vel|velocity|spd|bin|class|edge|bound|
 _OF_A_SECTOR = r"wind|direction|dir|wd|sector|bin|edge|bound|limit|deg|degrees"
 _SUMMARY = r"(total|totals|sum|summe|all|mean|average)( .*)?"
 _FASTEST = 100.0
+# Twelve sectors of 30° are named N, NNE, ENE, E and so on. These are the bearings of those points of the compass.
+_TWELVE_POINTS = [22.5 * point for point in range(16) if point % 4 != 2]
 # With more distinct speeds than this, the TI is gathered at whole speeds.
 _MOST_TI_SPEEDS = 120
 
 
 @dataclass(frozen=True, eq=False)
 class _Axis:
-    """The speed or the direction of each row, from ``columns``. The two ends are equal unless a range is stated."""
+    """The speed or the direction of each row, from ``columns``. The two ends are equal unless a range is stated.
+
+    ``is_nested`` means that the ranges were written one within another, as <1 and <2 are.
+    """
 
     columns: list[str]
     low: Array
     high: Array
+    is_nested: bool = False
 
     @property
     def has_ranges(self) -> bool:
@@ -74,6 +80,8 @@ def read_rose(
     _refuse_sector_means(table, speed_axis, direction_axis)
     height, used = stated_height(table, speed_axis.columns[0])
     weight_column = _weight_column(table)
+    if speed_axis.is_nested:
+        _refuse_running_sums(table, speeds, weight_column)
     weights, weight_description, weight_notices = read_weights(table, weight_column, speeds, direction_axis.low)
     used += [*speed_axis.columns, *direction_axis.columns, weight_column]
 
@@ -196,6 +204,8 @@ def _ranges(table: Table, name: str) -> tuple[Array, Array]:
         ~np.isnan(ends[:, 0]),
         lambda row: f"{name} is {shown(labels[codes[row]])}; it must be a number, or a range such as 4-5",
     )
+    if np.array_equal(np.unique(ends), _TWELVE_POINTS):
+        ends = 30 * (ends / 30).round()
     return ends[:, 0], ends[:, 1]
 
 
@@ -214,6 +224,8 @@ def _speeds(table: Table, named: str | None) -> tuple[_Axis, list[str]]:
             low = np.append(first, listed)[place]
         elif _is_end(name, _LOWER_END):
             high = np.append(listed[1:], np.inf)[place]
+    else:
+        low, high = _successive(low, high)
     is_open = np.isinf(high)
     if is_open.any():
         closed_widths = (high - low)[~is_open]
@@ -225,7 +237,28 @@ def _speeds(table: Table, named: str | None) -> tuple[_Axis, list[str]]:
         possible,
         lambda row: f"{name} is {shown(str(table.frame[name].iloc[row]))}; speeds must rise from 0 to {_FASTEST:g} m/s",
     )
-    return _Axis(axis.columns, factor * low, factor * high), notices
+    is_nested = bool((low != axis.low).any() or (high < axis.high)[~is_open].any()) and axis.has_ranges
+    return _Axis(axis.columns, factor * low, factor * high, is_nested), notices
+
+
+def _successive(low: Array, high: Array) -> tuple[Array, Array]:
+    """Of bins such as <1, <2 and <3, each starts where the one before ends. Of >1, >2 and >3, each ends at the next."""
+    from_zero = (low == 0) & (high > 0)
+    tops, place = np.unique(high[from_zero], return_inverse=True)
+    new_low = low.copy()
+    new_low[from_zero] = np.append(0, tops)[place]
+    is_open = np.isinf(high)
+    bottoms, place = np.unique(low[is_open], return_inverse=True)
+    new_high = high.copy()
+    new_high[is_open] = np.append(bottoms[1:], np.inf)[place]
+    return new_low, new_high
+
+
+def _refuse_running_sums(table: Table, speeds: Array, weight_column: str) -> None:
+    """Bins such as <1, <2 and <3 may each count all that is below them."""
+    sums = pd.Series(table.numbers(weight_column)).groupby(speeds).sum()
+    if sums.is_monotonic_increasing or sums.is_monotonic_decreasing:
+        raise table.error("its weights seem to be running sums; give each bin's own, with a range such as 4-5")
 
 
 def _directions(table: Table, named: str | None) -> _Axis:

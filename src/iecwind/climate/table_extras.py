@@ -10,6 +10,7 @@ from iecwind.climate.distribution import Climate
 from iecwind.core.types import Array
 from iecwind.files.table import Table, words
 from iecwind.files.units import speed_factor
+from iecwind.measurements.reading.header import one_height
 
 _TI = r"((mean|ambient|amb) )?(ti|turbulence intensity|turbulence intensities|turbulence)"
 _HEIGHT = r"((hub|measurement) )?height( m)?|z m"
@@ -38,7 +39,7 @@ def speed_unit(table: Table, name: str) -> tuple[float, list[str]]:
 
 
 def stated_height(table: Table, speed_column: str) -> tuple[float | None, list[str]]:
-    """The height in a column of its own or in the name of the speed, and the columns that were used for it."""
+    """The height in a column of its own, the name of the speed or the title; and the columns used for it."""
     name = table.find_one(_HEIGHT, "the height")
     if name:
         heights = table.complete(name, 0.1, 1000)
@@ -46,7 +47,7 @@ def stated_height(table: Table, speed_column: str) -> tuple[float | None, list[s
         return float(heights[0]), [name]
     in_name = re.search(r"\b(\d+(?:\.\d+)?) (m|ft)\b(?! s\b)|\b([1-9]\d\d?\d)\b(?! min)", words(speed_column))
     if not in_name:
-        return None, []
+        return one_height(table.preamble, may_be_feet=True), []
     height = float(in_name[1] or in_name[3])
     return (0.3048 * height if in_name[2] == "ft" else height), []
 

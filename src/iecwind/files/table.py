@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -34,7 +34,7 @@ class Table:
 
     ``frame`` is indexed by line number. ``details`` holds what the rows under a column's name say, such as its unit.
     ``preamble`` is the lines above the header. ``cut_line`` is the number of a last line that broke off and was left
-    out.
+    out. ``notes`` has that line, and the comments among the rows.
     """
 
     path: Path
@@ -44,6 +44,7 @@ class Table:
     has_header: bool
     decimal: str
     cut_line: int | None
+    notes: list[str] = field(default_factory=list)
 
     @property
     def names(self) -> list[str]:
@@ -179,7 +180,7 @@ def table_in(source: Source, *, labels: str | None = None, start: int = 0, short
         text_columns = []
         if labels:
             text_columns = [index for index, name in enumerate(names) if re.fullmatch(labels, words(name))]
-        frame, cut_line = parse_rows(source, Parsing(layout, decimal, text_columns, short_rows))
+        frame, left_out = parse_rows(source, Parsing(layout, decimal, text_columns, short_rows))
     except InputError as error:
         raise type(error)(f"{source.path}: {error}") from None
     frame.columns = pd.Index(names)
@@ -190,7 +191,9 @@ def table_in(source: Source, *, labels: str | None = None, start: int = 0, short
     details = {}
     for index, name in enumerate(names):
         details[name] = " ".join(row[index] for row in detail_rows if index < len(row))
-    return Table(source.path, frame, details, layout.preamble, layout.has_header, decimal, cut_line)
+    return Table(
+        source.path, frame, details, layout.preamble, layout.has_header, decimal, left_out.cut_line, left_out.notes
+    )
 
 
 def _rows_with_values(source: Source, layout: Layout) -> list[str]:

@@ -6,7 +6,7 @@ import warnings
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from iecwind.files.table_layout import MISSING, Layout, is_comment, split
 from iecwind.files.table_source import Source, line_feeds
 
 _THREADS = 2
+_MOST_NOTES = 100
 
 
 class ShortRowError(InputError):
@@ -43,7 +44,15 @@ class _Block:
     is_last: bool
 
 
-_Parsed = tuple[pd.DataFrame, int | None]
+@dataclass
+class LeftOut:
+    """The lines that are no rows: the number of a last one that broke off, and the text of that and of comments."""
+
+    cut_line: int | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+_Parsed = tuple[pd.DataFrame, LeftOut]
 
 
 class _Column:
@@ -77,13 +86,13 @@ class _Column:
 
 
 def parse_rows(source: Source, parsing: Parsing) -> _Parsed:
-    """The rows under the header, indexed by line number; and the number of a last line that broke off."""
+    """The rows under the header, indexed by line number; and what was left out."""
     columns = [_Column(source.line_count) for _ in parsing.layout.names]
     line_numbers = []
-    cut_line = None
+    left_out = LeftOut()
     with warnings.catch_warnings(action="ignore"):
-        for frame, cut_line_of_block in _parsed_blocks(source, parsing):
-            cut_line = cut_line_of_block
+        for frame, of_block in _parsed_blocks(source, parsing):
+            left_out = LeftOut(of_block.cut_line, (left_out.notes + of_block.notes)[-_MOST_NOTES:])
             if frame.empty:
                 continue
             line_numbers.append(frame.index.to_numpy())
@@ -92,7 +101,7 @@ def parse_rows(source: Source, parsing: Parsing) -> _Parsed:
         if not line_numbers:
             raise InputError("holds no rows of numbers")
         cells = {index: column.cells() for index, column in enumerate(columns)}
-    return pd.DataFrame(cells, index=np.concatenate(line_numbers), copy=False), cut_line
+    return pd.DataFrame(cells, index=np.concatenate(line_numbers), copy=False), left_out
 
 
 def _parsed_blocks(source: Source, parsing: Parsing) -> Iterator[_Parsed]:
@@ -122,9 +131,9 @@ def _numbered_blocks(source: Source, first: int) -> Iterator[_Block]:
 
 def _parsed(block: _Block, parsing: Parsing) -> _Parsed:
     # The lines are checked first, because pandas would silently pad or trim a row of another length.
-    text, line_numbers, cut_line = _checked_lines(block, parsing)
+    text, line_numbers, left_out = _checked_lines(block, parsing)
     if not text:
-        return pd.DataFrame(), cut_line
+        return pd.DataFrame(), left_out
     layout = parsing.layout
     width = len(layout.names)
     try:
@@ -150,11 +159,11 @@ def _parsed(block: _Block, parsing: Parsing) -> _Parsed:
     frame.index = pd.Index(line_numbers)
     if frame[0].hasnans:
         frame = frame[frame.notna().any(axis=1)]
-    return frame, cut_line
+    return frame, left_out
 
 
-def _checked_lines(block: _Block, parsing: Parsing) -> tuple[bytes, NDArray[np.intp], int | None]:
-    """The text of the rows, their line numbers, and the number of a last line that broke off.
+def _checked_lines(block: _Block, parsing: Parsing) -> tuple[bytes, NDArray[np.intp], LeftOut]:
+    """The text of the rows, their line numbers, and what was left out.
 
     Blank lines, comments and a repeated header are left out. Any other line with the wrong fields is an error.
     """
@@ -163,7 +172,7 @@ def _checked_lines(block: _Block, parsing: Parsing) -> tuple[bytes, NDArray[np.i
     is_usual = _usual_lines(text, layout)
     numbers = block.first_line + np.arange(len(is_usual))
     if is_usual.all():
-        return text, numbers, None
+        return text, numbers, LeftOut()
 
     lines = text.splitlines()
     header_rows = [layout.names, *layout.details]
@@ -171,7 +180,7 @@ def _checked_lines(block: _Block, parsing: Parsing) -> tuple[bytes, NDArray[np.i
         header_rows.append(split(layout.preamble[-1], layout.separator))
     last = block.text.rstrip().count(b"\n") if block.is_last else None
     is_kept = np.ones(len(lines), dtype=bool)
-    cut_line = None
+    left_out = LeftOut()
     for index in np.flatnonzero(~is_usual):
         line = lines[index].decode()
         cells = split(line, layout.separator)
@@ -179,11 +188,15 @@ def _checked_lines(block: _Block, parsing: Parsing) -> tuple[bytes, NDArray[np.i
         is_blank = not line.strip() or (len(cells) > 0 and not any(cells))
         has_open_quote = line.count('"') % 2 == 1
         may_be_short = parsing.short_rows and (index != last or block.text.endswith(b"\n"))
-        if is_blank or is_comment(line) or cells in header_rows:
+        if is_blank or cells in header_rows:
             is_kept[index] = False
+        elif is_comment(line):
+            is_kept[index] = False
+            left_out.notes.append(line)
         elif index == last and (has_open_quote or (lacking and not may_be_short)):
             is_kept[index] = False
-            cut_line = int(numbers[index])
+            left_out.cut_line = int(numbers[index])
+            left_out.notes.append(line)
         elif has_open_quote:
             raise InputError(f"line {numbers[index]}: a quotation mark is not closed")
         else:
@@ -191,7 +204,7 @@ def _checked_lines(block: _Block, parsing: Parsing) -> tuple[bytes, NDArray[np.i
             filler = " NaN" if layout.separator == " " else layout.separator
             lines[index] += filler.encode() * lacking
     kept_text = b"".join(lines[index] + b"\n" for index in np.flatnonzero(is_kept))
-    return kept_text, numbers[is_kept], cut_line
+    return kept_text, numbers[is_kept], left_out
 
 
 def _require_fields(cells: list[str], line: str, number: int, parsing: Parsing) -> None:

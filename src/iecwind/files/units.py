@@ -9,9 +9,9 @@ UNITS_PER_METRE = {"si": 1.0, "english": 3.2808}
 SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "ft/s": 0.3048, "cm/s": 0.01}
 # How the others are spelt in the words of a column's name or unit, where km/h is "km h".
 _SPELLINGS = {
-    "km/h": r"km h|kmh|kph|kmph|(km|kilomet(er|re)s?) (per )?(hr|hour)",
-    "mph": r"mph|mi h|(mi|miles?) (per )?(hr|hour)",
-    "knots": r"knots?|kts?|kn",
+    "km/h": r"km h|kmh|kph|k p h|kmph|(km|kilomet(er|re)s?) (per )?(hr|hour)",
+    "mph": r"mph|m p h|mi h|(mi|miles?) (per )?(hr|hour)",
+    "knots": r"knots?|kts?|kn|knoten|knopen|knop|knob|nós|nudos|nodi|no?[eœ]uds",
     "ft/s": r"ft s|fps|(ft|feet) (per )?sec(ond)?",
     "cm/s": r"cm s(ec)?",
 }

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from iecwind.core.directions import bearing
 from iecwind.core.types import Array
+from iecwind.measurements.reading.clock import fills_period
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor
 
@@ -20,7 +21,9 @@ def averaged(records: Records, seconds: float, coverage: float) -> Records:
     length = np.timedelta64(round(seconds * 1000), "ms")
     period_numbers = records.time.astype("int64") // length.astype("int64")
     periods, period_of_record = np.unique(period_numbers, return_inverse=True)
-    least_count = coverage * seconds / records.step - 1e-9
+    # A logger may have been set to the longer interval for part of the time.
+    is_one_record = np.bincount(period_of_record, fills_period(records.time, seconds)) > 0
+    least_count = np.where(is_one_record, 1, coverage * seconds / records.step - 1e-9)
     values: dict[str, Array] = {}
     for sensor in records.sensors:
         values |= _averaged_columns(records, sensor, period_of_record, least_count)
@@ -29,7 +32,7 @@ def averaged(records: Records, seconds: float, coverage: float) -> Records:
 
 
 def _averaged_columns(
-    records: Records, sensor: Sensor, period_of_record: NDArray[np.intp], least_count: float
+    records: Records, sensor: Sensor, period_of_record: NDArray[np.intp], least_count: Array
 ) -> dict[str, Array]:
     """The columns of one sensor. A period's variance is the mean of the variances plus the variance of the means."""
     frame = pd.DataFrame({statistic: records.get(sensor, statistic) for statistic in sensor.columns})
@@ -49,7 +52,7 @@ def _averaged_columns(
         variance_of_means = np.asarray(groups["mean"].var(ddof=0))
     means["std"] = np.sqrt(means["variance"] + variance_of_means)
 
-    enough = groups.count() >= least_count
+    enough = groups.count().ge(least_count, axis=0)
     columns = {}
     for statistic, name in sensor.columns.items():
         if statistic in ("mean", "std"):

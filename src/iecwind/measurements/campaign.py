@@ -12,7 +12,7 @@ from iecwind.measurements.filling import Filling, fill_outages
 from iecwind.measurements.filters import Removal, Removed
 from iecwind.measurements.levels import Profile
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.reading.clock import TEN_MINUTES
+from iecwind.measurements.reading.clock import TEN_MINUTES, regular_steps
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor
 from iecwind.measurements.tower_shadow import direction_near
@@ -20,6 +20,8 @@ from iecwind.measurements.tower_shadow import direction_near
 # The data recovery that is usually asked of a campaign, as a share of its time.
 USUAL_MAST_RECOVERY = 0.9
 USUAL_LIDAR_RECOVERY = 0.8
+# Records that are further apart than this lack the calms and storms of a climate.
+_LONGEST_STEP_HOURS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,18 @@ class Campaign:
             "speed": float(with_speed / expected),
             "sigma": float(with_sigma / expected),
         }
+
+    def step_notices(self) -> list[str]:
+        """For a climate: a warning if the records are hours apart, and an error if they are more than six."""
+        hours = self.records.step / 3600
+        if hours > 1.01 * _LONGEST_STEP_HOURS:
+            raise InputError(
+                f"the records are {hours:.3g} hours apart, which does not tell how the speeds are distributed; "
+                "give records of an hour or less. These can serve as the --reference of iecwind site"
+            )
+        if hours > 1.01:
+            return [f"WARNING: the records are {hours:.3g} hours apart. If they are means, the climate is too narrow."]
+        return []
 
     def highest_calm(self) -> float:
         """The highest speed of a calm record, at ``height``."""
@@ -116,6 +130,9 @@ def _cleaned(records: Records, options: MastOptions, needs_sigma: bool) -> tuple
         corrections.recalibrate(records, correction)
     for correction in options.whip:
         corrections.correct_whip(records, correction)
+    shortest = min(regular_steps(records.time), default=records.step)
+    if shortest < 0.99 * TEN_MINUTES <= records.step < 1.01 * TEN_MINUTES:
+        records.step = shortest
     if records.step < 0.99 * TEN_MINUTES:
         records.notices.append(f"Records of {records.step:g} s were combined into 10-minute ones.")
         records = averaged(records, TEN_MINUTES, coverage=0.8)
@@ -137,6 +154,13 @@ def _notices(campaign: Campaign, options: MastOptions) -> list[str]:
     if campaign.calm_share() >= 0.005:
         limit = f"{campaign.records.calm:.2g} m/s or less" if campaign.records.calm else "0 m/s"
         notices.append(f"{campaign.calm_share():.1%} of the records are calm ({limit}), and belong to no sector.")
+    for part in campaign.removed:
+        if part.filter == "profile" and len(part.time) > 0.05 * len(campaign.speed):
+            first_day, last_day = part.time[[0, -1]].astype("datetime64[D]")
+            notices.append(
+                f"WARNING: {part.sensor!r} is at odds with another anemometer in {len(part.time):,} records from "
+                f"{first_day} to {last_day}, which were left out. If the other is wrong, name it in --cleaning."
+            )
     recovery = campaign.recovery()["speed"]
     usual = USUAL_LIDAR_RECOVERY if first.remote else USUAL_MAST_RECOVERY
     if recovery < usual:

@@ -9,7 +9,7 @@ import numpy as np
 from iecwind.core.errors import require_choice
 from iecwind.core.types import Array, Mask, Times
 from iecwind.formats.cleaning import Period, read_cleaning
-from iecwind.measurements import tower_shadow, twins
+from iecwind.measurements import departures, tower_shadow, twins
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor, nearest
@@ -48,20 +48,22 @@ class Removed:
 
 
 def _stuck(records: Records) -> Flags:
-    """Mean and σ do not change for 12 records, or for 144 if a true calm or a coarse sensor could explain it."""
     for sensor in records.of("speed") + records.of("direction"):
-        mean = records.get(sensor)
-        changes = np.diff(mean) != 0
-        if "std" in sensor.columns:
-            changes |= np.diff(np.nan_to_num(records.get(sensor, "std"))) != 0
-            is_coarse = False
-        else:
-            is_coarse = _resolution(mean) >= _COARSE[sensor.quantity]
-        run_starts = np.flatnonzero(np.r_[True, changes])
-        run_lengths = np.diff(run_starts, append=len(mean))
-        own_run_length = np.repeat(run_lengths, run_lengths)
-        could_be_true = is_coarse | (mean < CALM if sensor.quantity == "speed" else False)
-        yield sensor, own_run_length >= np.where(could_be_true, STUCK_CALM_RECORDS, STUCK_RECORDS)
+        std = records.get(sensor, "std") if "std" in sensor.columns else None
+        yield sensor, stuck_records(records.get(sensor), std, sensor.quantity)
+
+
+def stuck_records(mean: Array, std: Array | None, quantity: str) -> Mask:
+    """Mean and σ do not change for 12 records, or for 144 if a true calm or a coarse sensor could explain it."""
+    changes = np.diff(mean) != 0
+    if std is not None:
+        changes |= np.diff(np.nan_to_num(std)) != 0
+    is_coarse = std is None and _resolution(mean) >= _COARSE[quantity]
+    run_starts = np.flatnonzero(np.r_[True, changes])
+    run_lengths = np.diff(run_starts, append=len(mean))
+    own_run_length = np.repeat(run_lengths, run_lengths)
+    could_be_true = is_coarse | (mean < CALM if quantity == "speed" else False)
+    return np.asarray(own_run_length >= np.where(could_be_true, STUCK_CALM_RECORDS, STUCK_RECORDS))
 
 
 def _resolution(values: Array) -> float:
@@ -135,6 +137,7 @@ def _three_sigma(records: Records) -> Flags:
 _FILTERS: dict[str, Callable[[Records], Flags]] = {
     "stuck": _stuck,
     "icing": _icing,
+    "profile": departures.departing,
     "zeros": _false_zeros,
     "sigma": _implausible_sigma,
     "range": _wide_range,

@@ -8,7 +8,8 @@ from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array, Mask, Times
 from iecwind.measurements.columns import UNUSED, Column
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.reading.clock import Clock, usual_step
+from iecwind.measurements.reading.clock import Clock, longer_step_notices, usual_step
+from iecwind.measurements.reading.column_names import bare_height
 from iecwind.measurements.reading.survey import Files, Survey, survey_files
 from iecwind.measurements.sensors import Sensor, sensors_of
 
@@ -81,6 +82,10 @@ def records_of(survey: Survey) -> Records:
         values |= {name: survey.values[name] for name in sensor.columns.values()}
         if sensor.from_ti:
             values[sensor.columns["std"]] = values[sensor.columns["std"]] * values[sensor.name]
+        # A logger goes on writing a σ and extremes, often of 0, for a sensor that has no mean.
+        dead = np.flatnonzero(np.isnan(values[sensor.name]))
+        for name in sensor.columns.values():
+            values[name][dead] = np.nan
     step = usual_step(survey.time)
     return Records(
         time=survey.time,
@@ -93,7 +98,7 @@ def records_of(survey: Survey) -> Records:
         poor=_poor_records(survey),
         clock=survey.clock,
         calm=(survey.calm or 0.0) if options.calm is None else options.calm,
-        notices=survey.notices + _column_notices(survey, step),
+        notices=survey.notices + _column_notices(survey, step) + longer_step_notices(survey.time, step),
     )
 
 
@@ -149,14 +154,25 @@ def _column_notices(survey: Survey, step: float) -> list[str]:
     if unstated:
         speed = survey.values[unstated[0].name]
         known = speed[~np.isnan(speed)]
-        notice = (
-            f"No unit is stated for the speeds, so they are taken as m/s; {options.way_out('speed_unit')} sets another."
-        )
+        lack = "No known unit" if unstated[0].name.endswith((")", "]")) else "No unit"
+        way_out = options.way_out("speed_unit")
+        notice = f"{lack} is stated for the speeds, so they are taken as m/s; {way_out} sets another."
         if len(known) * step >= 30 * 86_400 and known.mean() > _RARE_MEAN:
             notice = f"WARNING: a mean of {known.mean():.1f} is rare in m/s. {notice}"
         notices.append(notice)
+    notices += _height_notices(survey)
     unused = [column.name for column in survey.in_file_order() if column.role == UNUSED]
     if unused:
         more = f" and {len(unused) - _MOST_NAMED:,} more" if len(unused) > _MOST_NAMED else ""
         notices.append(f"Columns that are not used: {', '.join(unused[:_MOST_NAMED])}{more}.")
     return notices
+
+
+def _height_notices(survey: Survey) -> list[str]:
+    """Beside a speed in mph, a bare number may well be a height in feet."""
+    for column in survey.columns:
+        is_english = column.role == "speed" and column.unit in ("mph", "ft/s") and column.basis == "name"
+        if is_english and column.height and column.height == bare_height(column.name):
+            way_out = survey.options.way_out("columns")
+            return [f"WARNING: the height in {column.name!r} has no unit, and is taken as m; {way_out} sets another."]
+    return []

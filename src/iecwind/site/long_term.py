@@ -58,16 +58,19 @@ class LongTerm:
 
 def long_term(campaign: Campaign, reference: Reference | None, options: SiteOptions, cut_in: float) -> LongTerm:
     """Predict the site's wind in every period of the reference, from lines fitted to the time that both have."""
+    notices = campaign.step_notices()
     records = _filled(campaign)
+    notices += records.notices
+    # Each hour that has a record stands for so many.
+    span = max(campaign.records.step / 3600, 1.0)
     hourly = _averaged_campaign(campaign, records, "hour", options.mcp_coverage)
     if len(hourly) < 24:
         raise InputError(f"the mast has {len(hourly)} whole hours of wind speed; a climate needs far more")
     if reference is None:
         wind = _every_hour(campaign, records)
-        notices = [*records.notices, "Without --reference the climate is that of the campaign, NOT of the long term."]
-        return LongTerm(wind, None, {}, None, notices, _basis(wind.assign(hours=1.0), records.change))
+        notices.append("Without --reference the climate is that of the campaign, NOT of the long term.")
+        return LongTerm(wind, None, {}, None, notices, _basis(wind.assign(hours=span), records.change))
 
-    notices = list(records.notices)
     best_shift = None
     if not reference.is_coarse:
         offset, gain = mcp.clock_offset(hourly["speed"], reference.wind["speed"])
@@ -83,10 +86,10 @@ def long_term(campaign: Campaign, reference: Reference | None, options: SiteOpti
     test = hold_out(fit, reference.wind, weights)
     basis = replace(
         _basis(periods, records.change),
-        campaign_years=len(fit.pairs) * _hours_of(period, reference) / HOURS_A_YEAR,
+        campaign_years=len(fit.pairs) * max(_hours_of(period, reference), span) / HOURS_A_YEAR,
         campaign_imbalance=season_imbalance(times(fit.pairs)),
     )
-    if basis.imbalance or basis.years < 2 * len(hourly) / HOURS_A_YEAR:
+    if basis.imbalance or basis.years < 2 * span * len(hourly) / HOURS_A_YEAR:
         notices.append(f"The reference has {basis.years:.1f} years, which is too short for a long-term climate.")
 
     tables = {"mcp": fit.table, "hold-out": test.table}

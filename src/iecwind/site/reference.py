@@ -17,7 +17,7 @@ from iecwind.measurements.reading.clock import Clock, seconds
 from iecwind.measurements.records import Records, read_records
 from iecwind.measurements.sensors import Sensor, nearest
 from iecwind.measurements.tower_shadow import direction_near
-from iecwind.site import coarse
+from iecwind.site import coarse, reference_faults
 from iecwind.site.air import barometer_height, weather_of
 from iecwind.site.series import averaged_wind
 
@@ -78,7 +78,12 @@ def _reference_of(path: Path, records: Records, hub_height: float) -> Reference:
     winds = _winds(records)
     if not winds:
         raise InputError(f"{path}: has no wind speed, and no u and v at one height")
+    winds, join_notices = reference_faults.joined(winds)
+    winds, stuck = reference_faults.without_stuck(winds)
     chosen = nearest(list(winds), hub_height)[0]
+    if np.isnan(winds[chosen][0]).all():
+        raise InputError(f"{path}: {chosen.name!r} has no speed that is not missing or stuck")
+    records.notices += join_notices + reference_faults.warnings_about(records.time, winds, chosen, stuck[chosen])
     weather, _ = weather_of(records, hub_height, despike=False)
     if records.step > _HOUR + 1:
         return _coarse_reference(path, records, chosen, winds[chosen], weather)
@@ -113,7 +118,7 @@ def _coarse_reference(
     return Reference(chosen.name, chosen.height, means, {}, None, weather.iloc[:0], records.notices, records.step)
 
 
-def _winds(records: Records) -> dict[Sensor, tuple[Array, Array]]:
+def _winds(records: Records) -> reference_faults.Winds:
     """The speed and direction of each column of speeds, and of each pair of u and v at one height.
 
     A column of speeds takes its direction from the nearest vane or pair, and from the vane if both are as near.

@@ -5,6 +5,7 @@ import pandas as pd
 
 from iecwind.core.directions import bearing
 from iecwind.core.types import Array, Times
+from iecwind.measurements.reading.clock import fills_period
 
 PERIODS = {"hour": "h", "day": "D", "month": "M"}
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -37,6 +38,9 @@ def averaged_wind(
     seconds = (ends.astype("datetime64[s]") - starts.astype("datetime64[s]")).astype(float)
     full_counts = np.floor(seconds / step + 0.01)
     covered = counts >= coverage * full_counts - 1e-9
+    if period == "hour":
+        # Part of the records may be hourly ones.
+        covered[index[fills_period(time, 3600)[known]]] = True
     return pd.DataFrame(frame[covered])
 
 

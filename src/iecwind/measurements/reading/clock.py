@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from iecwind.core.errors import InputError, require_range
-from iecwind.core.types import Times
+from iecwind.core.types import Mask, Times
 from iecwind.files.timestamps import DATE_ORDERS, DateOrderError, Stamps, read_stamps, require_one_era
 from iecwind.measurements.loggers.plain import TIME_OF_DAY, LoggerFile
 from iecwind.measurements.options import MastOptions
 
 TEN_MINUTES = 600.0
 EPOCH = np.datetime64("2000-01-01", "ms")
+
+# So many equal intervals in a row are a logger's setting, and no chance pattern of gaps.
+_LEAST_RUN = 48
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,36 @@ def usual_step(time: Times) -> float:
         return TEN_MINUTES
     intervals = np.diff(time) / np.timedelta64(1, "s")
     return float(np.quantile(intervals, 0.25, method="lower"))
+
+
+def fills_period(time: Times, period: float) -> Mask:
+    """Which records have their nearest neighbour one ``period`` of seconds away, and so stand for all of one."""
+    intervals = np.diff(time) / np.timedelta64(1, "s")
+    nearest = np.minimum(np.r_[np.inf, intervals], np.r_[intervals, np.inf])
+    return np.asarray(np.abs(nearest - period) <= 0.01 * period)
+
+
+def regular_steps(time: Times) -> dict[float, int]:
+    """Each interval in s that comes many times in a row, with the number of records in such runs."""
+    intervals = np.diff(time)
+    starts = np.flatnonzero(np.r_[True, intervals[1:] != intervals[:-1]])
+    lengths = np.diff(starts, append=len(intervals))
+    counts: dict[float, int] = {}
+    for start, length in zip(starts[lengths >= _LEAST_RUN], lengths[lengths >= _LEAST_RUN], strict=True):
+        step = float(intervals[start] / np.timedelta64(1, "s"))
+        counts[step] = counts.get(step, 0) + int(length)
+    return counts
+
+
+def longer_step_notices(time: Times, step: float) -> list[str]:
+    """A warning if part of the records is further apart than the usual ``step``, and than ten minutes."""
+    for other, count in regular_steps(time).items():
+        if other > 1.5 * max(step, TEN_MINUTES):
+            return [
+                f"WARNING: {count:,} records are {other / 60:g} minutes apart, and the others {step / 60:g}. "
+                "They count for less than their time; study the two parts by themselves."
+            ]
+    return []
 
 
 def seconds(count: float) -> np.timedelta64:

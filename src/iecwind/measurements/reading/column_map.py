@@ -22,7 +22,8 @@ _START = """\
 # What the columns of a file of measurements are. Correct a line, or delete it to leave that column to iecwind.
 # role: speed, direction, temperature, pressure, humidity, dew_point, gust, u, v, w, time or unused;
 #       or std, max, min, gust, ti or quality, with "of" for the column that it belongs to.
-# unit: m/s, km/h, mph, knots, ft/s, cm/s; deg, rad; C, F, K; hPa, Pa, kPa, bar, atm, inHg, mmHg, psi; %, fraction.
+# unit: m/s, km/h, mph, knots, ft/s, cm/s, 0.1 m/s; deg, rad; C, F, K, 0.1 C;
+#       hPa, Pa, kPa, bar, atm, inHg, mmHg, psi; %, fraction.
 # height is in m. boom is a bearing in degrees, or "none". instrument is "mast" or "remote" (a lidar or sodar).
 format = 1
 """

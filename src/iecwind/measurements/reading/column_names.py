@@ -84,7 +84,9 @@ _BY_UNIT = {
 _FOREIGN_UNIT = r"[km]w|[km]?wh|kvar?|m?v|volts?|ma|amps|k?hz|rpm|mm|db|k?w/(m\^?[2²]|sqm)|k?nm|bft|beaufort|counts?"
 _COMPONENTS = {"u": "u_?x|u|v_?x", "v": r"u_?y|v\d?|v_?y", "w": "u_?z|w|v_?z"}
 _FILLERS = _word("wind|horizontal|at|of|air|relative|analog|cup")
-_HEIGHT_WITH_UNIT = r"(\d+(?:[.,]\d+)?)[ _]*(m(?:et(?:er|re)s?)?(?!/|in|ph|ax|ean)|ft|feet)"
+_HEIGHT_WITH_UNIT = r"(\d+(?:[.,]\d+)?)[ _]*(m(?:et(?:er|re)s?)?(?!/|in|ph|ax|ean)|ft|feet|'(?!'))"
+# A name cannot always hold a decimal point, so 80.5 m is written 80_5m or 80p5m.
+_SPELT_POINT = r"(?<!ch)(?<!\d)([1-9]\d{1,2})[_p](\d)m"
 # A bare number below 10 is the number of a sensor, not a height.
 _BARE_HEIGHT = r"(?<![\d.])([1-9]\d{1,2}(?:\.\d+)?)(?!\d)"
 _BRACKETS = r"[(\[]([^)\]]*)[)\]]"
@@ -159,6 +161,12 @@ def stated_height(text: str) -> float | None:
     return _metres(match) if match else None
 
 
+def bare_height(name: str) -> float | None:
+    """The number that a name gives as a height, if it has no unit."""
+    _, text = _take_channel(re.sub(_UNIT, " ", _tidied(name.lower())).strip(" _"))
+    return None if re.search(_HEIGHT_WITH_UNIT, text) else _take_height(text)[0]
+
+
 def _tidied(name: str) -> str:
     """A name without what would be misread: units in brackets, "10min", and the "(2)" of a repeated name."""
 
@@ -167,6 +175,7 @@ def _tidied(name: str) -> str:
         return f" {brackets[1]} " if tells_more else " "
 
     text = re.sub(r"(?<!\d)10[-_ ]?min(ute)?s?", " ", name)
+    text = re.sub(_SPELT_POINT, r"\1.\2m", text)
     return re.sub(_BRACKETS, kept, text)
 
 
@@ -223,7 +232,7 @@ def _take_height(text: str) -> tuple[float | None, str]:
 
 def _metres(match: re.Match[str]) -> float:
     height = float(match[1].replace(",", "."))
-    if match[0].endswith(("ft", "feet")):
+    if match[0].endswith(("ft", "feet", "'")):
         height *= 0.3048
     return round(height, 3)
 

@@ -13,6 +13,8 @@ from iecwind.measurements.reading.units import POSSIBLE, kind_of
 
 # The days of a campaign, and the mean speed in m/s beyond which so long a campaign is hardly in m/s.
 _HIGHEST_MEANS = ((30, 15.0), (2, 22.0), (0, 45.0))
+# The same for a file that states its unit, which may yet have a factor.
+_HIGHEST_STATED_MEANS = ((14, 25.0), (2, 35.0))
 # The middle 80 % of the pressures at one place span less than this many hPa.
 _PRESSURE_SPAN = 80.0
 # In °C, a tenth of the values are nowhere above this.
@@ -158,34 +160,40 @@ def _questioned(column: Column, columns: Sequence[Column], evidence: Evidence, o
     doubt = column.doubt
     if doubt is None and column.unit is None:
         if column.role == "speed":
-            doubt = _foreign_units(columns) or _too_windy(sample, evidence.days)
+            doubt = _foreign_units(columns, kind) or _too_windy(sample, evidence.days, _HIGHEST_MEANS)
         elif kind == "temperature" and column.unit_used != "K":
-            doubt = _foreign_units(columns) or _too_hot(columns, evidence)
+            doubt = _foreign_units(columns, kind) or _too_hot(columns, evidence)
         elif kind == "direction":
             doubt = _too_narrow(sample)
         elif kind == "pressure" and column.unit_used == "bar" and np.ptp(sample) < 0.1 * sample.max():
             doubt = "its values may be in bar or in atm"
+    cause = f"It has none, and {doubt}"
+    if doubt is None and column.role == "speed" and column.unit and not column.unit_is_users:
+        doubt = _too_windy(sample, evidence.days, _HIGHEST_STATED_MEANS)
+        cause = f"It is given as {column.unit}, but {doubt}"
     if doubt is None:
         return column
     way_out = options.way_out("columns" if kind == "direction" else f"{kind}_unit")
-    return replace(
-        column, doubt=f"what is the unit of {column.name!r}? It has none, and {doubt}. State it with {way_out}"
-    )
+    return replace(column, doubt=f"what is the unit of {column.name!r}? {cause}. State it with {way_out}")
 
 
-def _foreign_units(columns: Sequence[Column]) -> str | None:
-    """A file that has English units, or km/h, in one column may have them in another."""
+def _foreign_units(columns: Sequence[Column], kind: str) -> str | None:
+    """A file that has English units, or km/h, in one column may have them in another.
+
+    A unit that the user has stated casts doubt only on columns of the same ``kind``.
+    """
     for column in columns:
-        if column.unit in ("mph", "knots", "km/h", "ft/s", "F") and column.is_mean and not column.unit_is_users:
+        counts = column.is_mean and (not column.unit_is_users or kind_of(column.role) == kind)
+        if counts and column.unit in ("mph", "knots", "km/h", "ft/s", "F"):
             return f"{column.name!r} is in {column.unit}"
     return None
 
 
-def _too_windy(sample: Array, days: float) -> str | None:
+def _too_windy(sample: Array, days: float, highest_means: Sequence[tuple[int, float]]) -> str | None:
     typical = float(sample[sample <= np.quantile(sample, 0.99)].mean())
     if np.median(sample) > POSSIBLE["speed"][1] and len(np.unique(sample)) < 3:
         return None
-    for least_days, highest in _HIGHEST_MEANS:
+    for least_days, highest in highest_means:
         if days >= least_days and typical > highest:
             return f"a mean of {typical:.3g} is hardly one in m/s"
     return None

@@ -7,7 +7,7 @@ from dataclasses import replace
 from iecwind.files.table import Table, words
 from iecwind.files.units import other_speed_units
 from iecwind.measurements.columns import Column
-from iecwind.measurements.reading.column_names import stated_height
+from iecwind.measurements.reading.column_names import bare_height, stated_height
 from iecwind.measurements.reading.guesses import REMOTE
 from iecwind.measurements.reading.units import METRES_A_SECOND, kind_of, stated_unit
 
@@ -19,9 +19,27 @@ _HEIGHT = (
     r"|(?:^|[,;\t#] *)height(?: above ground| agl)?)"
     r"\W*?(?:[(\[](?P<before>m|ft)[)\]])?[\s:=,;\"]*(?:is |of )?(?P<number>\d+(?:\.\d+)?)[ ,;\t]?(?P<after>m|ft|feet)?"
 )
+_WIND_AT = (
+    r"\b(?:winds?|speeds?|rose|distribution|climate) at (?P<number>\d+(?:\.\d+)?) ?(?P<after>m|ft|feet)\b"
+    r"(?! ?(?:/|and|a\.?m?\.?s\.?l|above (?:mean )?sea|elevation|altitude|,? ?\d))"
+)
+_HEIGHTS_IN_FEET = r"\bheights?(?: units?| are| is)?(?: given)?\W+(?:in )?(?:feet|ft)\b"
 # A height beyond this is taken for the altitude of the station, which some headers call its height.
 _HIGHEST_SENSOR = 250
 _ZONE = r"time[ _]?(?:zone|sync|offset)|utc[ _]offset|offset from utc|zeitzone"
+# The names of zones that stand for one offset the world over. CST, IST and BST do not.
+_ZONE_NAMES = {
+    "pst": -8,
+    "pdt": -7,
+    "mst": -7,
+    "mdt": -6,
+    "est": -5,
+    "edt": -4,
+    "cet": 1,
+    "mez": 1,
+    "cest": 2,
+    "mesz": 2,
+}
 _OFFSET = r"(?P<sign>[-+]?) ?(?P<hours>\d{1,2})(?::?(?P<minutes>[034][05])|[.,](?P<decimals>\d{1,2}))?(?![\d/])"
 
 
@@ -30,6 +48,8 @@ def with_header_facts(columns: list[Column], table: Table) -> list[Column]:
     lines = [line.lower() for line in table.preamble]
     columns = [_described(column, table.preamble) for column in columns]
     columns = _with_units(columns, lines)
+    columns = _with_later_units(columns, table.notes)
+    columns = _with_feet(columns, lines)
     columns = _with_height(columns, lines)
     return _with_instrument(columns, lines)
 
@@ -69,6 +89,29 @@ def _with_units(columns: list[Column], lines: list[str]) -> list[Column]:
     return result
 
 
+def _with_later_units(columns: list[Column], notes: Sequence[str]) -> list[Column]:
+    """A note among the rows or under them may not hold for them all, so its unit is a question."""
+    units = [unit for unit in _speed_units([note.lower() for note in notes]) if unit != "m/s"]
+    result = []
+    for column in columns:
+        if units and column.role == "speed" and not column.unit:
+            column = replace(column, doubt=f"a note after the header names {units[0]}")
+        result.append(column)
+    return result
+
+
+def _with_feet(columns: list[Column], lines: list[str]) -> list[Column]:
+    """If the header says that heights are in feet, so are the bare numbers in the names."""
+    if not any(re.search(_HEIGHTS_IN_FEET, line) for line in lines):
+        return columns
+    result = []
+    for column in columns:
+        if column.height and column.height == bare_height(column.name):
+            column = replace(column, height=round(column.height * FOOT, 3)).noting("feet by the header")
+        result.append(column)
+    return result
+
+
 def _speed_units(lines: list[str]) -> list[str]:
     units = []
     for line in lines:
@@ -90,15 +133,10 @@ def _temperature_units(lines: list[str]) -> list[str]:
 def _with_height(columns: list[Column], lines: list[str]) -> list[Column]:
     """A header's one height is that of the one anemometer, and of a vane beside it."""
     speeds = [column for column in columns if column.role == "speed"]
-    matches = [match for line in lines for match in re.finditer(_HEIGHT, line)]
-    if len(speeds) != 1 or speeds[0].height is not None or len(matches) != 1:
+    if len(speeds) != 1 or speeds[0].height is not None:
         return columns
-    unit = matches[0]["before"] or matches[0]["after"]
-    if unit is None and speeds[0].unit in ("mph", "ft/s"):
-        # It may be in feet as well.
-        return columns
-    height = round(float(matches[0]["number"]) * (FOOT if unit in ("ft", "feet") else 1), 3)
-    if not 0 < height <= _HIGHEST_SENSOR:
+    height = one_height(lines, may_be_feet=speeds[0].unit in ("mph", "ft/s"))
+    if height is None:
         return columns
     result = []
     for column in columns:
@@ -106,6 +144,21 @@ def _with_height(columns: list[Column], lines: list[str]) -> list[Column]:
             column = replace(column, height=height).noting("its height by the header")
         result.append(column)
     return result
+
+
+def one_height(lines: Sequence[str], *, may_be_feet: bool) -> float | None:
+    """The height of the wind in m, if the lines state exactly one. If it ``may_be_feet``, it needs a unit."""
+    for pattern in (_HEIGHT, _WIND_AT):
+        matches = [match.groupdict() for line in lines for match in re.finditer(pattern, line.lower())]
+        if matches:
+            break
+    if len(matches) != 1:
+        return None
+    unit = matches[0].get("before") or matches[0]["after"]
+    if unit is None and may_be_feet:
+        return None
+    height = round(float(matches[0]["number"]) * (FOOT if unit in ("ft", "feet") else 1), 3)
+    return height if 0 < height <= _HIGHEST_SENSOR else None
 
 
 def _with_instrument(columns: list[Column], lines: list[str]) -> list[Column]:
@@ -126,11 +179,13 @@ def utc_offset(time_label: str, lines: Sequence[str]) -> float | None:
     if label:
         return offset_hours(label[1]) or 0.0
     for line in lines:
-        statement = re.search(rf"(?:{_ZONE})(?: ?\(\w+\))?[\s:=,;\"]*(utc|gmt)?(.*)", line.lower())
+        statement = re.search(rf"(?:{_ZONE})(?: ?\(\w+\))?[\s:=,;\"(]*(utc|gmt)?(.*)", line.lower())
         statement = statement or re.search(r"(?:time|stamp|date)[^,;]* in (utc|gmt)(.*)", line.lower())
         if statement:
             hours = offset_hours(statement[2])
-            return 0.0 if hours is None and statement[1] else hours
+            if hours is None and not statement[1]:
+                return _ZONE_NAMES.get(statement[2].strip(' ,;\t")'))
+            return hours or 0.0
     return None
 
 

@@ -64,7 +64,7 @@ def common_columns(files: Sequence[LoggerFile]) -> list[Column]:
         used = [column for column in found if column.has_values] or found
         column = next((column for column in used if column.unit), used[0])
         units = {other.unit for other in used}
-        foreign = sorted(str(unit) for unit in units & {"mph", "knots", "km/h", "ft/s", "cm/s", "F", "rad"})
+        foreign = sorted(str(unit) for unit in units & {"mph", "knots", "km/h", "ft/s", "cm/s", "0.1 m/s", "F", "rad"})
         doubts = [other.doubt for other in used if other.doubt]
         if None in units and foreign:
             doubts.append(f"only some of the files say {foreign[0]}")

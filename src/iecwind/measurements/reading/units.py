@@ -12,9 +12,9 @@ from iecwind.measurements.columns import COMPONENTS
 
 # For each kind of value, the factor from each unit to the first, which is the one that iecwind works in.
 UNITS = {
-    "speed": SPEED_UNITS,
+    "speed": SPEED_UNITS | {"0.1 m/s": 0.1},
     "direction": {"deg": 1.0, "rad": 180 / np.pi},
-    "temperature": {"C": 1.0, "F": 1 / 1.8, "K": 1.0},
+    "temperature": {"C": 1.0, "F": 1 / 1.8, "K": 1.0, "0.1 C": 0.1},
     "pressure": {
         "hPa": 1.0,
         "Pa": 0.01,
@@ -59,13 +59,22 @@ def _last_or_bracketed(letter: str) -> str:
 METRES_A_SECOND = (
     rf"(?<![a-z])m\s*/\s*s(ec)?|(?<![a-z])m[ .]?s[*^]*-1|(?<!\d){_word('ms|mps|m_s')}|met(re|er)s?\W*(per\W)?sec"
 )
+
+
+def _in_tenths(unit: str) -> str:
+    """Tenths of a unit, as in "(0.1 m/s)", "in tenths of m/s" or "m/s x 10"; but not an "accuracy 0.1 m/s"."""
+    return rf"(^|[(\[]|\bin )(x ?)?(0[.,]1|1/10|tenths?( of)?( a)?)[ *x]*({unit})|({unit}) ?[x*×] ?10(?![\d^])"
+
+
+_TENTHS_OF_SPEED = _in_tenths(METRES_A_SECOND)
 # Patterns for a lower-case name or unit. The first that matches counts.
 _SPELLINGS = {
     "direction": {"rad": _word("rad|radians?"), "deg": rf"°|º|{_word('deg|degrees?|grad')}"},
     "temperature": {
-        "F": rf"fahrenheit|{_last_or_bracketed('f')}",
+        "0.1 C": _in_tenths(r"((°|º|deg(ree)?s?) ?)?(c(el[cs]ius)?(?![a-z])|℃)"),
+        "F": rf"fahrenheit|℉|te?mp(erature)?f(?![a-z])|{_last_or_bracketed('f')}",
         "K": rf"kelvin|{_last_or_bracketed('k')}",
-        "C": rf"cel[cs]ius|{_last_or_bracketed('c')}",
+        "C": rf"cel[cs]ius|℃|{_last_or_bracketed('c')}",
     },
     "pressure": {
         "hPa": rf"millibar|hectopa|{_word('hpa|mbar|mb')}",
@@ -99,7 +108,7 @@ def stated_unit(kind: str, *texts: str) -> str | None:
             if others:
                 return others[0]
             if re.search(METRES_A_SECOND, text.lower()):
-                return "m/s"
+                return "0.1 m/s" if re.search(_TENTHS_OF_SPEED, text.lower()) else "m/s"
             continue
         for unit, pattern in _SPELLINGS[kind].items():
             if re.search(pattern, text.lower()):
