@@ -19,6 +19,10 @@ def cup(name, height, late=None):
     return {name: speed, f"{name}_std": 0.1 * speed}
 
 
+def speed_of(study):
+    return study.series().iloc[:, 0].to_numpy()
+
+
 def warnings_of(study):
     return " ".join(notice for notice in study.notices if notice.startswith("WARNING"))
 
@@ -28,7 +32,7 @@ def warnings_of(study):
 def test_a_cup_without_a_mean_has_no_sigma(mast, code, other, height):
     dead = {"speed_80m": np.where(IS_LATE, code, SPEED), "speed_80m_std": np.where(IS_LATE, 0, 0.1 * SPEED)}
     study = mast(dead | cup(other, height))
-    assert study.speed == pytest.approx(SPEED)
+    assert speed_of(study) == pytest.approx(SPEED)
     assert study.tables["ti"]["ti_mean"].to_numpy() == pytest.approx(0.1)
 
 
@@ -36,20 +40,20 @@ def test_a_cup_without_a_mean_has_no_sigma(mast, code, other, height):
 def test_a_top_cup_that_slows_down_is_replaced(mast, late):
     columns = cup("speed_80m", 80, late) | cup("speed_60m", 60)
     study = mast(columns)
-    assert study.speed == pytest.approx(SPEED)
+    assert speed_of(study) == pytest.approx(SPEED)
     assert "'speed_80m' is at odds" in warnings_of(study)
     assert mast(columns, skip_filter=("profile",)).speed == pytest.approx(columns["speed_80m"])
 
 
 def test_a_failing_lower_cup_does_not_steepen_the_shear(mast):
     study = mast(cup("speed_80m", 80) | cup("speed_40m", 40, lambda speed: 1.9 + FLUTTER), hub_height=120)
-    assert study.speed == pytest.approx(SPEED * 1.5**0.2)
+    assert speed_of(study) == pytest.approx(SPEED * 1.5**0.2)
 
 
 @pytest.mark.parametrize("factor", [1.94, 0.6])
 def test_a_third_cup_tells_which_twin_is_wrong(mast, factor):
     study = mast(cup("A_speed_80m", 80) | cup("B_speed_80m", 80, lambda speed: factor * speed) | cup("speed_40m", 40))
-    assert study.speed == pytest.approx(SPEED)
+    assert speed_of(study) == pytest.approx(SPEED)
     assert "'B_speed_80m' is at odds" in warnings_of(study)
 
 
@@ -74,7 +78,7 @@ def test_records_of_one_minute_and_of_ten_make_one_campaign(tmp_path, short_coun
     short.index = pd.date_range(time[-short_count], periods=len(short), freq="min", name="time")
     short.to_csv(tmp_path / "short.csv")
     study = study_turbulence([tmp_path / "long.csv", tmp_path / "short.csv"])
-    assert study.speed == pytest.approx(SPEED)
+    assert speed_of(study) == pytest.approx(SPEED)
     assert study.sigma == pytest.approx(0.1 * SPEED)
 
 

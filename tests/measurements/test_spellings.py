@@ -13,9 +13,9 @@ SPEED = 4 + np.sin(np.arange(N) / 20)
 
 @pytest.fixture
 def read(tmp_path):
-    def records(columns, above="", below="", **options):
+    def records(values, above="", below="", **options):
         time = pd.date_range("2024-01-01", periods=N, freq="10min", name="time")
-        (tmp_path / "m.csv").write_text(above + pd.DataFrame(columns, time).to_csv() + below, encoding="utf-8")
+        (tmp_path / "m.csv").write_text(above + pd.DataFrame(values, time).to_csv() + below, encoding="utf-8")
         return read_records(tmp_path / "m.csv", MastOptions(**options))
 
     return records

@@ -188,14 +188,14 @@ def test_a_coarse_reference_gives_the_mean_and_the_campaign_the_distribution(tmp
 
 
 def test_daily_means_of_components_are_refused(tmp_path):
-    pd.DataFrame({"u100": 3.0, "v100": 4.0}, TIME[:2400:24]).to_csv(tmp_path / "days.csv")
+    pd.DataFrame({"u100": np.linspace(3, 5, 100), "v100": 4.0}, TIME[:2400:24]).to_csv(tmp_path / "days.csv")
     with pytest.raises(InputError, match="opposite winds cancel"):
         read_reference([tmp_path / "days.csv"], 80, MastOptions())
 
 
 def test_a_speed_takes_its_direction_from_the_components_at_its_height(tmp_path):
     columns = {"u_10": 0, "v_10": 2, "u_100": 5, "v_100": 0, "u_850": 9, "v_850": 9, "ws_100m": 5.1}
-    pd.DataFrame(columns, TIME[:48]).to_csv(tmp_path / "era5.csv")
+    pd.DataFrame(columns, TIME[:48]).mul(np.linspace(1, 2, 48), axis=0).to_csv(tmp_path / "era5.csv")
     reference = read_reference([tmp_path / "era5.csv"], 80, MastOptions())
     assert reference.wind.iloc[0].tolist() == pytest.approx([5.1, 270])
     assert sorted(reference.levels) == [10, 100]

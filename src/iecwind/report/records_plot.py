@@ -14,8 +14,8 @@ from iecwind.report.figures import COLOURS, styled
 _KEPT = "#8c8c8c"
 _FILLED = "filled"
 _MARKS = ("cleaning", *FILTERS, _FILLED)
-# Each mark has the same colour in every plot. The last five are less distinct, so they have another symbol too.
-_COLOURS = (*COLOURS, "#c9b800", "#8c510a", "#6a3d9a", "#0bd3d3", "#e31a1c")
+# Each mark has the same colour in every plot. The last six are less distinct, so they have another symbol too.
+_COLOURS = (*COLOURS, "#c9b800", "#8c510a", "#6a3d9a", "#0bd3d3", "#e31a1c", "#4d7f00")
 _STYLES = {name: (_COLOURS[index], "ox"[index // 7]) for index, name in enumerate(_MARKS)}
 _LONGEST_LABEL = 34
 
