@@ -42,7 +42,7 @@ def test_a_top_cup_that_slows_down_is_replaced(mast, late):
     study = mast(columns)
     assert speed_of(study) == pytest.approx(SPEED)
     assert "'speed_80m' is at odds" in warnings_of(study)
-    assert mast(columns, skip_filter=("profile",)).speed == pytest.approx(columns["speed_80m"])
+    assert speed_of(mast(columns, skip_filter=("profile",))) == pytest.approx(columns["speed_80m"])
 
 
 def test_a_failing_lower_cup_does_not_steepen_the_shear(mast):
