@@ -18,6 +18,7 @@ from tests.support import needs_package
 pytestmark = needs_package("brightwind")
 
 HEIGHTS = {"Spd80mN": 80, "Spd60mN": 60, "Spd40mN": 40}
+SENSOR_KEYS = ["quantity", "height", "boom", "mean", "std", "max"]
 EXCERPT_ROWS = 2000
 
 
@@ -140,8 +141,8 @@ def test_the_shear_of_each_record(records, columns, method):
 
 def test_the_names_say_what_the_data_model_says(bw, unfiltered, excerpts):
     options = MastOptions(no_filter=True, data_model=Path(bw.demo_datasets.demo_wra_data_model))
-    by_model = study_turbulence([excerpts["toa5"]], options).tables["columns"]
-    by_name = unfiltered.tables["columns"]
+    by_model = study_turbulence([excerpts["toa5"]], options).tables["columns"][SENSOR_KEYS].dropna(subset="mean")
+    by_name = unfiltered.tables["columns"][SENSOR_KEYS].dropna(subset="mean")
     assert len(by_name) == 12
     assert by_model.set_index("mean").sort_index().equals(by_name.set_index("mean").sort_index())
 
@@ -165,13 +166,18 @@ def test_the_mast_loads_with_no_option(cli, mast, records):
 
 
 def test_each_layout_gives_the_table_of_the_same_rows(cli, excerpts):
+    def result(*paths):
+        """All but the notices and the other columns, which tell what each layout states."""
+        content = json.loads(cli("ti --format json", *paths).out)
+        sensors = [[row[key] for key in SENSOR_KEYS] for row in content["columns"] if row["mean"]]
+        return content | {"columns": sensors, "notices": None}
+
     plain, *others = excerpts.values()
-    expected = cli("ti --format json", plain).out
-    assert json.loads(expected)["records"] == EXCERPT_ROWS
-    assert [cli("ti --format json", path).out for path in others] == [expected] * 2
-    merged = json.loads(cli("ti --format json", plain, *others).out)
-    assert merged["notices"].pop(0) == "4,000 records repeat a time and count once."
-    assert merged == json.loads(expected)
+    expected = result(plain)
+    assert expected["records"] == EXCERPT_ROWS
+    assert [result(path) for path in others] == [expected] * 2
+    assert result(plain, *others) == expected
+    assert "4,000 records repeat a time and count once." in cli("ti", plain, *others).err
 
 
 @pytest.mark.parametrize(
