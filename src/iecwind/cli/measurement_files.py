@@ -12,7 +12,7 @@ from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.files.transaction import write_file
 from iecwind.measurements.campaign import Campaign
-from iecwind.measurements.columns import column_table
+from iecwind.measurements.columns import column_table, for_reading
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.reading.survey import survey_files
 
@@ -23,18 +23,17 @@ RECORD_FILES = {
     "write_tab": (".tab",),
     "plot_records": (".png", ".svg", ".pdf"),
 }
-_READABLE = ["column", "role", "of", "unit", "height", "boom", "why"]
 _TAB_BIN = 1.0
 
 
 def show_columns(paths: Sequence[Path], options: MastOptions, output: Path | None, style: Format) -> None:
-    """Print the table of columns. For a person it is in the order of the file, without the keys that repeat."""
+    """Print the table of columns."""
     survey = survey_files(paths, options)
     table = column_table(survey.in_file_order())
     notify([f"{survey.first_path.name} is read as: {survey.kind}.", *survey.notices])
     if output:
         save_rows(output, rows_of(table), rows_of(table))
-    print_frame(table.sort_values("number")[_READABLE] if style == "table" else table, style)
+    print_frame(for_reading(table) if style == "table" else table, style)
 
 
 def write_column_map(paths: Sequence[Path], options: MastOptions, target: Path) -> None:
@@ -47,9 +46,13 @@ def write_column_map(paths: Sequence[Path], options: MastOptions, target: Path) 
     notify([f"Wrote {target}. Correct it, and give it as {options.way_out('columns')}. Nothing else was done."])
 
 
+def _targets(flags: Mapping[str, Any]) -> dict[str, Path]:
+    return {name: Path(flags[name]) for name in RECORD_FILES if flags.get(name)}
+
+
 def require_record_names(flags: Mapping[str, Any], inputs: Iterable[Path | str | None]) -> None:
     """Refuse a name that cannot be written, before any work is done."""
-    targets = {name: Path(flags[name]) for name in RECORD_FILES if flags.get(name)}
+    targets = _targets(flags)
     require_new_names(targets.values(), inputs)
     for name, path in targets.items():
         if path.suffix.lower() not in RECORD_FILES[name]:
@@ -65,7 +68,7 @@ def require_record_names(flags: Mapping[str, Any], inputs: Iterable[Path | str |
 
 def write_record_files(campaign: Campaign | None, flags: Mapping[str, Any], tab: str | None = None) -> None:
     """Write what the flags ask for. ``tab`` is the text of a .tab to write in place of the campaign's own."""
-    targets = {name: Path(flags[name]) for name in RECORD_FILES if flags.get(name)}
+    targets = _targets(flags)
     if not targets:
         return
     if campaign is None:

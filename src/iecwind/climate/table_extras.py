@@ -9,7 +9,7 @@ from iecwind.climate.ambient import Ambient
 from iecwind.climate.distribution import Climate
 from iecwind.core.types import Array
 from iecwind.files.table import Table, words
-from iecwind.files.units import speed_factor
+from iecwind.files.units import FOOT, speed_factor
 from iecwind.measurements.reading.header import one_height
 
 _TI = r"((mean|ambient|amb) )?(ti|turbulence intensity|turbulence intensities|turbulence)"
@@ -49,7 +49,7 @@ def stated_height(table: Table, speed_column: str) -> tuple[float | None, list[s
     if not in_name:
         return one_height(table.preamble, may_be_feet=True), []
     height = float(in_name[1] or in_name[3])
-    return (0.3048 * height if in_name[2] == "ft" else height), []
+    return (FOOT * height if in_name[2] == "ft" else height), []
 
 
 def stated_ti(table: Table, speeds: Array) -> tuple[Array, Array, list[str]] | None:

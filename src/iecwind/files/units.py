@@ -5,8 +5,11 @@ import re
 # IECWind's foot, 6 ppm short of the international one. Files in feet exist to match that program.
 UNITS_PER_METRE = {"si": 1.0, "english": 3.2808}
 
+# The international foot, in m.
+FOOT = 0.3048
+
 # Each unit of speed in m/s.
-SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "ft/s": 0.3048, "cm/s": 0.01}
+SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "ft/s": FOOT, "cm/s": 0.01}
 # How the others are spelt in the words of a column's name or unit, where km/h is "km h".
 _SPELLINGS = {
     "km/h": r"km h|kmh|kph|k p h|kmph|(km|kilomet(er|re)s?) (per )?(hr|hour)",

@@ -118,3 +118,8 @@ def column_table(columns: Sequence[Column]) -> pd.DataFrame:
         )
     rows.sort(key=lambda row: row["mean"] is None)
     return pd.DataFrame(rows)
+
+
+def for_reading(table: pd.DataFrame) -> pd.DataFrame:
+    """A ``column_table`` for a person: in the order of the file, without the keys that repeat."""
+    return table.sort_values("number")[["column", "role", "of", "unit", "height", "boom", "why"]]

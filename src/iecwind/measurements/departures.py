@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from iecwind.core.types import Array, Mask
+from iecwind.measurements.groups import Indices
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor
 
@@ -21,13 +21,11 @@ _LEAST_DAYS_TOO_FAST = 7
 # A cup keeps to another if their ratio is within this share of the usual one.
 _STEADY = 0.1
 
-_Days = NDArray[np.intp]
-
 
 class _Comparison:
     """``ratio`` is the logarithm of the upper cup's mean over the lower's for each day, or NaN."""
 
-    def __init__(self, records: Records, lower: Sensor, upper: Sensor, day_starts: _Days) -> None:
+    def __init__(self, records: Records, lower: Sensor, upper: Sensor, day_starts: Indices) -> None:
         self.cups = (lower, upper)
         speeds = [records.get(cup) for cup in self.cups]
         judged = np.maximum(*speeds) > _JUDGED_SPEED
@@ -37,7 +35,7 @@ class _Comparison:
         steepest = np.log((upper.height or 1) / (lower.height or 1))
         self.is_sound: Mask = (self.ratio >= -_MARGIN) & (self.ratio <= steepest + _MARGIN)
 
-    def spells(self) -> Iterator[_Days]:
+    def spells(self) -> Iterator[Indices]:
         """Each run of judged days on which the two are at odds. Cups that hardly ever agree have none."""
         judged = np.flatnonzero(~np.isnan(self.ratio))
         if np.count_nonzero(self.is_sound) < max(0.1 * len(judged), 1):
@@ -47,7 +45,7 @@ class _Comparison:
             if len(at_odds) >= _LEAST_DAYS:
                 yield at_odds
 
-    def change(self, days: _Days) -> float:
+    def change(self, days: Indices) -> float:
         """How far the ratio on these days is from that on the other sound days; infinite if that is unknown."""
         during = self.ratio[days]
         during = during[~np.isnan(during)]
@@ -73,7 +71,7 @@ def departing(records: Records) -> Iterator[tuple[Sensor, Mask]]:
             yield _culprit(comparison, days, comparisons), flagged
 
 
-def _culprit(at_odds: _Comparison, days: _Days, comparisons: list[_Comparison]) -> Sensor:
+def _culprit(at_odds: _Comparison, days: Indices, comparisons: list[_Comparison]) -> Sensor:
     """The slower cup, unless it alone keeps to a third one throughout a long spell."""
     slower, faster = at_odds.cups if np.median(at_odds.ratio[days]) > 0 else at_odds.cups[::-1]
 

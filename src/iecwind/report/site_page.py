@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iecwind.files.templates import render
+from iecwind.measurements.columns import for_reading
 from iecwind.report import site_plot
 from iecwind.report.cells import cell, frame_table
 from iecwind.report.figures import embedded
@@ -14,14 +15,11 @@ from iecwind.report.site_words import INTERVALS, figures, headline, shown_checks
 from iecwind.report.ti_plot import site_figure
 from iecwind.site.study import SiteStudy
 
-_ABOUT_A_COLUMN = ["column", "role", "of", "unit", "height", "boom", "why"]
-
 
 def site_page(study: SiteStudy) -> str:
     """The page starts with the class. A section without data says what it needs."""
     summary = study.summary
-    columns = study.tables["columns"].sort_values("number")
-    tables = study.tables | {"checks": shown_checks(study), "columns": columns[_ABOUT_A_COLUMN]}
+    tables = study.tables | {"checks": shown_checks(study), "columns": for_reading(study.tables["columns"])}
     pictures = _pictures(study)
     sections = {key: summary[key] for key in ("mcp", "extremes", "energy")} | summary["environment"]
     return render(

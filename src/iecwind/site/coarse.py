@@ -8,7 +8,7 @@ import pandas as pd
 
 from iecwind.core.directions import bearing
 from iecwind.core.types import Array, Times
-from iecwind.site.series import COMPLETE, MONTH_DAYS, times
+from iecwind.site.series import COMPLETE, has_every_month, season_weights, times
 
 LONGEST_STEP = 31 * 86_400
 _SHORTEST_MONTH = 28 * 86_400
@@ -63,11 +63,8 @@ def _middles(periods: pd.DataFrame) -> pd.DatetimeIndex:
 def period_weights(periods: pd.DataFrame) -> tuple[Array, bool]:
     """Weights that add up to 1, and whether they give each calendar month its share of a year."""
     hours = periods["hours"].to_numpy()
-    month = np.asarray(_middles(periods).month - 1)
-    month_hours = np.bincount(month, hours, 12)
-    has_every_month = bool((month_hours >= 240).all())
-    weights = hours * MONTH_DAYS[month] / month_hours[month] if has_every_month else hours
-    return np.asarray(weights / weights.sum()), has_every_month
+    middles = _middles(periods)
+    return season_weights(middles, hours), has_every_month(middles, hours)
 
 
 def yearly_means(periods: pd.DataFrame) -> "pd.Series[float]":

@@ -49,21 +49,20 @@ def times(series: "pd.DataFrame | pd.Series[float]") -> pd.DatetimeIndex:
     return pd.DatetimeIndex(series.index)
 
 
-def has_every_month(time: pd.DatetimeIndex) -> bool:
-    """Whether each calendar month has at least ten days of hours."""
-    return bool((np.bincount(time.month - 1, minlength=12) >= 240).all())
+def has_every_month(time: pd.DatetimeIndex, hours: Array | None = None) -> bool:
+    """Whether each calendar month has at least ten days. Each time stands for one hour, or for its ``hours``."""
+    return bool((np.bincount(time.month - 1, hours, 12) >= 240).all())
 
 
-def season_weights(time: pd.DatetimeIndex) -> Array:
-    """A weight for each hour, so that each calendar month gets its share of a year. The weights add up to 1.
+def season_weights(time: pd.DatetimeIndex, hours: Array | None = None) -> Array:
+    """A weight for each time, so that each calendar month gets its share of a year. The weights add up to 1.
 
-    If a month is lacking, all hours weigh the same.
+    Each time stands for one hour, or for its ``hours``. If a month is lacking, all hours weigh the same.
     """
-    if has_every_month(time):
+    weights = np.ones(len(time)) if hours is None else hours
+    if has_every_month(time, hours):
         month = np.asarray(time.month - 1)
-        weights = (MONTH_DAYS / np.bincount(month))[month]
-    else:
-        weights = np.ones(len(time))
+        weights = weights * MONTH_DAYS[month] / np.bincount(month, weights)[month]
     return np.asarray(weights / weights.sum())
 
 

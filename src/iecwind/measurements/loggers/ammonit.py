@@ -8,7 +8,7 @@ from iecwind.measurements.columns import Column
 from iecwind.measurements.loggers.plain import LoggerFile, line_of, read_plain
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.reading.column_names import stated_height
-from iecwind.measurements.reading.header import offset_hours
+from iecwind.measurements.reading.header import offset_hours, setting_number
 from iecwind.measurements.reading.units import stated_unit
 
 _QUANTITIES = {
@@ -70,16 +70,12 @@ def _column(name: str, names: list[str], settings: _Settings) -> Column:
     if re.search("(?i)vertical|module|panel|cabinet|soil", label):
         return Column(name, why="by its label it is not the horizontal wind or the air")
     stated = settings.get(evaluation.lower(), {})
-    height = _number(stated.get("sensor_height", ""))
+    height = setting_number(stated.get("sensor_height", ""))
     return Column(
         name,
         quantity,
         _WHY,
         unit=stated_unit(quantity, stated.get("unit", "")),
         height=stated_height(label) if height is None else height,
-        boom=_number(stated.get("sensor_orientation", "")),
+        boom=setting_number(stated.get("sensor_orientation", "")),
     )
-
-
-def _number(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None

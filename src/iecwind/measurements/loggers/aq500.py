@@ -6,8 +6,7 @@ from dataclasses import replace
 from iecwind.core.errors import InputError
 from iecwind.files.table import table_in
 from iecwind.files.table_source import Source
-from iecwind.measurements.columns import Column
-from iecwind.measurements.loggers.plain import LoggerFile, line_of, plain_file
+from iecwind.measurements.loggers.plain import LoggerFile, line_of, plain_file, sodar_column
 from iecwind.measurements.options import MastOptions
 
 _FIELDS = r"Data field ([\d,]+):\s*(.*)"
@@ -36,15 +35,9 @@ def read(source: Source, options: MastOptions) -> LoggerFile:
         role = _ROLES.get(label.partition("(")[0].strip())
         for level, number in enumerate(numbers.split(",") if role else []):
             height = int(lowest[1]) + level * int(interval[1])
-            names[f"column {number}"] = f"{role} {height} m"
-            columns.append(_column(str(role), height))
+            column = sodar_column(str(role), float(height), _WHY)
+            names[f"column {number}"] = column.name
+            columns.append(column)
     frame = table.frame.rename(columns=names)
     table = replace(table, frame=frame, details=dict.fromkeys(frame.columns, ""), preamble=[])
     return plain_file(table).stating("AQ500", columns)
-
-
-def _column(role: str, height: int) -> Column:
-    name = f"{role} {height} m"
-    if role == "std":
-        return Column(name, role, _WHY, of=f"speed {height} m")
-    return Column(name, role, _WHY, unit="m/s" if role == "speed" else "deg", height=float(height), remote=True)

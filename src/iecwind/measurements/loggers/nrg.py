@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from iecwind.files.table import table_in, words
 from iecwind.files.table_source import Source
+from iecwind.files.units import FOOT
 from iecwind.measurements.columns import Column
 from iecwind.measurements.loggers.plain import LoggerFile, line_of, plain_file
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.reading.column_names import stated_height
-from iecwind.measurements.reading.header import FOOT, offset_hours
+from iecwind.measurements.reading.header import offset_hours, setting_number
 from iecwind.measurements.reading.units import stated_unit
 
 _CHANNEL = r'(?i)^"?\[?channel ?#?:?[\s,;"]*(\d+)\]?[\s,;"]*$'
@@ -97,7 +98,7 @@ def _mean(name: str, channel: int, block: _Block, is_english: bool) -> Column:
     unit = stated_unit(quantity, units)
     height = _height(name, block, in_feet=is_english or unit in ("mph", "F"))
     # A channel that was never set up has the height 0 and the bearing 0.
-    boom = _number(block.get("bearing", "")) if height else None
+    boom = setting_number(block.get("bearing", "")) if height else None
     why = f"by the header of channel {channel}: {block.get('description', '')}"
     return Column(name, quantity, why, unit=unit, height=height, boom=None if boom is None else boom % 360)
 
@@ -119,17 +120,13 @@ def _quantity(description: str, units: str) -> str | None:
 def _height(name: str, block: _Block, *, in_feet: bool) -> float | None:
     """The height with its unit, or else as a bare number, or else in the description if the number is 0."""
     with_unit = stated_height(block.get("height", "")) or stated_height(name)
-    number = _number(block.get("height", ""))
+    number = setting_number(block.get("height", ""))
     if with_unit:
         return with_unit
     if number:
         return round(number * FOOT, 3) if in_feet else number
     description = re.sub(r"(?i)200 ?m", "", block.get("description", ""))
     return stated_height(description) or number
-
-
-def _number(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None
 
 
 def _changes(history: list[_Block]) -> Iterator[str]:

@@ -82,6 +82,14 @@ def plain_file(table: Table, aliases: Mapping[str, str] | None = None, times: li
     )
 
 
+def sodar_column(role: str, height: float, why: str) -> Column:
+    """The speed, direction or std at a height, in a layout that has no names. It is named as in ``speed 50 m``."""
+    name = f"{role} {height:g} m"
+    if role == "std":
+        return Column(name, role, why, of=f"speed {height:g} m")
+    return Column(name, role, why, unit="m/s" if role == "speed" else "deg", height=height, remote=True)
+
+
 def line_of(source: Source, pattern: str, within: int | None = None) -> int | None:
     """The index of the first line that has ``pattern``, among the first lines."""
     search = re.compile(pattern).search

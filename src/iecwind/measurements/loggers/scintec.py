@@ -1,6 +1,7 @@
 """The main data files (.mnd) of Scintec's sodars: for each time, a stamp and then a row for each height."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from iecwind.files.table import Table
 from iecwind.files.table_source import Source
 from iecwind.files.text import parse_number
 from iecwind.measurements.columns import TIME, Column
-from iecwind.measurements.loggers.plain import LoggerFile
+from iecwind.measurements.loggers.plain import LoggerFile, sodar_column
 from iecwind.measurements.options import MastOptions
 
 _STAMP = r"(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d) \d\d:\d\d:\d\d\s*"
@@ -31,12 +32,8 @@ def read(source: Source, options: MastOptions) -> LoggerFile:
     columns = [Column(TIME, TIME, _WHY)]
     for name in frame.columns[1:]:
         variable, height, _ = name.split()
-        role = _ROLES[variable]
-        if role == "std":
-            columns.append(Column(name, role, _WHY, of=f"speed {height} m"))
-        else:
-            unit = "m/s" if role == "speed" else "deg"
-            columns.append(Column(name, role, _WHY, unit=unit, height=float(height), remote=True))
+        column = sodar_column(_ROLES[variable], float(height), _WHY)
+        columns.append(replace(column, name=name))
     details = dict.fromkeys(frame.columns, "")
     table = Table(source.path, frame, details, [], has_header=True, decimal=".", cut_line=None)
     return LoggerFile("Scintec", table, columns, stamps_at_end=True)

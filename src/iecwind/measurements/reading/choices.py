@@ -20,7 +20,7 @@ from iecwind.measurements.columns import (
 )
 from iecwind.measurements.options import MastOptions
 from iecwind.measurements.reading.column_names import parse_name
-from iecwind.measurements.reading.units import UNITS, kind_of, stated_unit, unit_named
+from iecwind.measurements.reading.units import UNITS, kind_of, measured_quantity, stated_unit, unit_named
 
 if TYPE_CHECKING:
     from iecwind.measurements.reading.column_map import Entry
@@ -74,7 +74,7 @@ def _in_role(column: Column, role: str, owner: Column | None, label: str, why: s
         return replace(column, basis="user", why=why)
     if role in (UNUSED, TIME, DIAGNOSTIC):
         return Column(column.name, role, why, "user")
-    kind = kind_of(owner.role if owner and role not in ("ti", "quality") else role)
+    kind = kind_of(measured_quantity(role, owner))
     unit = column.unit if column.unit in UNITS[kind] else stated_unit(kind, label)
     meaning = parse_name(column.name)
     height = column.height or (meaning.height if meaning else None)
@@ -115,7 +115,7 @@ def _mapped(column: Column, entry: "Entry", columns: _Columns, label: str) -> Co
     if not column.has_values or role == DIAGNOSTIC:
         return column
     if entry.unit is not None:
-        kind = kind_of(owner.role if owner and role not in ("ti", "quality") else role)
+        kind = kind_of(measured_quantity(role, owner))
         column = replace(column, unit=unit_named(kind, entry.unit), unit_is_users=True, doubt=None)
     if owner and (entry.height, entry.boom, entry.instrument) != (None, None, None):
         raise InputError(f"the height, the boom and the instrument go with {owner.name!r}")

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+from iecwind.files.units import FOOT
+
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 BEARINGS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())} | {
     "north": 0.0,
@@ -12,7 +14,7 @@ BEARINGS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())} |
 }
 
 
-def _word(pattern: str) -> str:
+def whole_word(pattern: str) -> str:
     """The pattern as a whole word. Names may have lost their capitals, so a word ends only where the letters do."""
     return rf"(?<![a-z])(?:{pattern})(?![a-z])"
 
@@ -20,52 +22,52 @@ def _word(pattern: str) -> str:
 _UNIT = (
     r"m\s*/\s*s(ec)?|m s\W*-1|[ck]m\s*/\s*[hs]|ft\s*/\s*s|%|°[cf]?"
     # After a digit, "ms" is a height in metres and a boom to the south.
-    rf"|(?<!\d){_word('ms|mps|m_s|kmh|kph|mph|knots|kts|deg[-_ ]?[cf]?|degrees?|[hk]?pa|mbar|mb')}"
+    rf"|(?<!\d){whole_word('ms|mps|m_s|kmh|kph|mph|knots|kts|deg[-_ ]?[cf]?|degrees?|[hk]?pa|mbar|mb')}"
 )
 _STATISTICS = {
     "std": (
         r"st(andar)?d\.?[ _]?dev(iation)?\.?|stdev|stdv|sdev|std|sigma|σ|dispersion|standardabw\w*|desv\w*"
-        rf"|{_word('sd|sig|dev')}|(?<=[\dmnesw])sd$"
+        rf"|{whole_word('sd|sig|dev')}|(?<=[\dmnesw])sd$"
     ),
-    "gust": rf"gusts?|{_word('gst|wsg')}",
-    "max": rf"max(imum)?|{_word('peak|hi|high')}",
+    "gust": rf"gusts?|{whole_word('gst|wsg')}",
+    "max": rf"max(imum)?|{whole_word('peak|hi|high')}",
     "min": "min(imum)?",
-    "mean": rf"average|avg|mean|{_word('ave|wvt|wvc')}",
+    "mean": rf"average|avg|mean|{whole_word('ave|wvt|wvc')}",
 }
-_TI = rf"turbulence[ _]?(intensity)?|turb\.?[ _]?int\w*|{_word('ti')}"
+_TI = rf"turbulence[ _]?(intensity)?|turb\.?[ _]?int\w*|{whole_word('ti')}"
 _QUALITY = r"(data )?availability"
 # What a name may say that rules a column out, though it also holds the word for a quantity that is used.
 _UNUSED = {
-    "a vertical speed": rf"vertical|upward|{_word('vert|z[-_ ]?wind|wind[-_ ]?z')}",
-    "a component of the wind, not its speed": rf"radial|line of sight|component|{_word('rws|los|[xy][-_ ]?wind')}",
+    "a vertical speed": rf"vertical|upward|{whole_word('vert|z[-_ ]?wind|wind[-_ ]?z')}",
+    "a component of the wind, not its speed": rf"radial|line of sight|component|{whole_word('rws|los|[xy][-_ ]?wind')}",
     "a direction of the gust alone": r"(gust|max|peak|hi)[ _]?dir|dir\w*[ _]?(of|at)[ _]?(max|gust)",
     "no measure of the free wind": (
         rf"shear|veer|rotor|generator|nacelle[ _]?(dir|pos)|friction|kinetic|wave|current|swell|sound"
-        rf"|{_word('rpm|yaw')}"
+        rf"|{whole_word('rpm|yaw')}"
     ),
     "a figure about the instrument or its data": (
-        rf"packets|compass|tilt|batt|count|dopp|spect|quality|uncertain|flag|status|error|{_word('cnr|snr|qc|tm[xn]')}"
+        rf"packets|compass|tilt|batt|count|dopp|spect|quality|uncertain|flag|status|error|{whole_word('cnr|snr|qc|tm[xn]')}"
     ),
     "not the air at the site": (
         r"(upper|lower|pod|logger|panel|module|internal|inside|indoor|cabinet|enclosure|box|cpu|nacelle|gear\w*|bearing"
         r"|oil|hub|water|sea|soil|ground|skin|surface|sonic|virtual|potential|bulb|delta|"
-        rf"{_word('int|in|pv|p')})[ _.]*(temp|hum)|ptemp|temp\w*[ _]?(in|int|inside|diff\w*)(?![a-z])(?! [°\w])"
-        rf"|specific|absolute[ _]?hum|vapou?r|sea.?level|chill|{_word('msl|slp|mslp|qnh|qff')}"
+        rf"{whole_word('int|in|pv|p')})[ _.]*(temp|hum)|ptemp|temp\w*[ _]?(in|int|inside|diff\w*)(?![a-z])(?! [°\w])"
+        rf"|specific|absolute[ _]?hum|vapou?r|sea.?level|chill|{whole_word('msl|slp|mslp|qnh|qff')}"
     ),
 }
 _QUANTITIES = {
     "direction": (
         r"(?<![a-z])w(?=dir)|direction|richtung|direcci[oó]n|dire[cç][aã]o|dir|vane"
-        rf"|{_word('wd|wdr|hwd|drct')}"
+        rf"|{whole_word('wd|wdr|hwd|drct')}"
     ),
     "speed": (
         r"(?<![a-z])w(?=speed)|speed|geschwindigkeit|vitesse|velocidade?|wspd|spd|anemometer|anem|velocity"
-        rf"|{_word('ws|hws|vel|cup')}"
+        rf"|{whole_word('ws|hws|vel|cup')}"
     ),
     "dew_point": r"dew[ _]?(point|pt)?[ _]?(temp(erature)?)?",
-    "temperature": rf"temperature|temp|{_word('tair|airtc?')}",
+    "temperature": rf"temperature|temp|{whole_word('tair|airtc?')}",
     "pressure": "pressure|press|pres|baro",
-    "humidity": rf"humidity|hum|{_word('rh|relh')}",
+    "humidity": rf"humidity|hum|{whole_word('rh|relh')}",
 }
 # These count only if no word for a quantity is there, and not as part of a code such as "era5t" or "dd01".
 _ABBREVIATIONS = {
@@ -75,15 +77,15 @@ _ABBREVIATIONS = {
     "pressure": r"(?<![a-z\d])(p|ps|bp|sp)(?![a-z])",
 }
 _BY_UNIT = {
-    "speed": r"(?<![a-z])m\s*/\s*s|met(re|er)s?\s*/\s*sec|km\s*/\s*h|" + _word("mph|knots"),
-    "temperature": rf"°\s?[cf]|cel[cs]ius|{_word('deg ?[cf]')}|_[cf]$",
-    "pressure": rf"millibar|{_word('[hk]pa|mbar|mb')}",
+    "speed": r"(?<![a-z])m\s*/\s*s|met(re|er)s?\s*/\s*sec|km\s*/\s*h|" + whole_word("mph|knots"),
+    "temperature": rf"°\s?[cf]|cel[cs]ius|{whole_word('deg ?[cf]')}|_[cf]$",
+    "pressure": rf"millibar|{whole_word('[hk]pa|mbar|mb')}",
     "humidity": r"%\s?rh",
 }
 # Units that nothing of use here is measured in. They count in brackets, or in the row of units.
 _FOREIGN_UNIT = r"[km]w|[km]?wh|kvar?|m?v|volts?|ma|amps|k?hz|rpm|mm|db|k?w/(m\^?[2²]|sqm)|k?nm|bft|beaufort|counts?"
 _COMPONENTS = {"u": "u_?x|u|v_?x", "v": r"u_?y|v\d?|v_?y", "w": "u_?z|w|v_?z"}
-_FILLERS = _word("wind|horizontal|at|of|air|relative|analog|cup")
+_FILLERS = whole_word("wind|horizontal|at|of|air|relative|analog|cup")
 _HEIGHT_WITH_UNIT = r"(\d+(?:[.,]\d+)?)[ _]*(m(?:et(?:er|re)s?)?(?!/|in|ph|ax|ean)|ft|feet|'(?!'))"
 # A name cannot always hold a decimal point, so 80.5 m is written 80_5m or 80p5m.
 _SPELT_POINT = r"(?<!ch)(?<!\d)([1-9]\d{1,2})[_p](\d)m"
@@ -233,7 +235,7 @@ def _take_height(text: str) -> tuple[float | None, str]:
 def _metres(match: re.Match[str]) -> float:
     height = float(match[1].replace(",", "."))
     if match[0].endswith(("ft", "feet", "'")):
-        height *= 0.3048
+        height *= FOOT
     return round(height, 3)
 
 

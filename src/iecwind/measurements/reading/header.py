@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from iecwind.files.table import Table, words
-from iecwind.files.units import other_speed_units
+from iecwind.files.units import FOOT, other_speed_units
 from iecwind.measurements.columns import Column
 from iecwind.measurements.reading.column_names import bare_height, stated_height
 from iecwind.measurements.reading.guesses import REMOTE
 from iecwind.measurements.reading.units import METRES_A_SECOND, kind_of, stated_unit
 
-FOOT = 0.3048
 _ABOUT_SPEED = r"unit|einheit|speed|wind|anemometer|velocit|calm|values|data"
 _IMPERIAL = r"units?\W+(english|imperial|us)\b|\b(english|imperial) units"
 _HEIGHT = (
@@ -27,7 +26,7 @@ _HEIGHTS_IN_FEET = r"\bheights?(?: units?| are| is)?(?: given)?\W+(?:in )?(?:fee
 # A height beyond this is taken for the altitude of the station, which some headers call its height.
 _HIGHEST_SENSOR = 250
 _ZONE = r"time[ _]?(?:zone|sync|offset)|utc[ _]offset|offset from utc|zeitzone"
-# The names of zones that stand for one offset the world over. CST, IST and BST do not.
+# The usual meanings of names of zones. CST, IST and BST have several, and are not read.
 _ZONE_NAMES = {
     "pst": -8,
     "pdt": -7,
@@ -198,6 +197,11 @@ def offset_hours(text: str) -> float | None:
     if hours > 14 or hours * 4 % 1:
         return None
     return -hours if match["sign"] == "-" else hours
+
+
+def setting_number(text: str) -> float | None:
+    """A setting that is just a number of 0 or more, with either decimal mark."""
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None
 
 
 def stamps_at_end(time_label: str, lines: Sequence[str]) -> bool:

@@ -8,7 +8,8 @@ from iecwind.core.errors import unknown
 from iecwind.core.types import Array
 from iecwind.files.table import words
 from iecwind.files.units import SPEED_UNITS, other_speed_units
-from iecwind.measurements.columns import COMPONENTS
+from iecwind.measurements.columns import COMPONENTS, Column
+from iecwind.measurements.reading.column_names import whole_word
 
 # For each kind of value, the factor from each unit to the first, which is the one that iecwind works in.
 UNITS = {
@@ -46,10 +47,6 @@ _ZERO_CELSIUS = {"F": 32.0, "K": 273.15}
 _SAMPLE = 4000
 
 
-def _word(pattern: str) -> str:
-    return rf"(?<![a-z])(?:{pattern})(?![a-z])"
-
-
 def _last_or_bracketed(letter: str) -> str:
     """A unit of one letter, which counts only in brackets, after "deg", or as the last word."""
     return rf"[(\[]\W?{letter}[)\]]|(°|º|deg(ree)?s?)[ _-]?{letter}(?![a-z])|(^|[ _]){letter}( (avg|smp))?$"
@@ -57,7 +54,7 @@ def _last_or_bracketed(letter: str) -> str:
 
 # After a digit, "ms" is a height in metres and a boom to the south.
 METRES_A_SECOND = (
-    rf"(?<![a-z])m\s*/\s*s(ec)?|(?<![a-z])m[ .]?s[*^]*-1|(?<!\d){_word('ms|mps|m_s')}|met(re|er)s?\W*(per\W)?sec"
+    rf"(?<![a-z])m\s*/\s*s(ec)?|(?<![a-z])m[ .]?s[*^]*-1|(?<!\d){whole_word('ms|mps|m_s')}|met(re|er)s?\W*(per\W)?sec"
 )
 
 
@@ -69,7 +66,7 @@ def _in_tenths(unit: str) -> str:
 _TENTHS_OF_SPEED = _in_tenths(METRES_A_SECOND)
 # Patterns for a lower-case name or unit. The first that matches counts.
 _SPELLINGS = {
-    "direction": {"rad": _word("rad|radians?"), "deg": rf"°|º|{_word('deg|degrees?|grad')}"},
+    "direction": {"rad": whole_word("rad|radians?"), "deg": rf"°|º|{whole_word('deg|degrees?|grad')}"},
     "temperature": {
         "0.1 C": _in_tenths(r"((°|º|deg(ree)?s?) ?)?(c(el[cs]ius)?(?![a-z])|℃)"),
         "F": rf"fahrenheit|℉|te?mp(erature)?f(?![a-z])|{_last_or_bracketed('f')}",
@@ -77,14 +74,14 @@ _SPELLINGS = {
         "C": rf"cel[cs]ius|℃|{_last_or_bracketed('c')}",
     },
     "pressure": {
-        "hPa": rf"millibar|hectopa|{_word('hpa|mbar|mb')}",
-        "kPa": _word("kpa"),
-        "Pa": _word("pa|pascals?"),
+        "hPa": rf"millibar|hectopa|{whole_word('hpa|mbar|mb')}",
+        "kPa": whole_word("kpa"),
+        "Pa": whole_word("pa|pascals?"),
         "inHg": r"in[ ._]?hg|inches",
         "mmHg": r"mm[ ._]?hg|torr",
         "atm": r"[(\[ _]atm[)\]]?$|^atm$",
         "bar": r"[(\[ _]bar[)\]]?$|^bar$",
-        "psi": _word("psia?"),
+        "psi": whole_word("psia?"),
     },
     "humidity": {"%": "%|percent", "fraction": "fraction"},
     "quality": {"%": "%|percent", "fraction": "fraction"},
@@ -97,6 +94,11 @@ def kind_of(role: str) -> str:
     if role in ("gust", *COMPONENTS):
         return "speed"
     return "temperature" if role == "dew_point" else role
+
+
+def measured_quantity(role: str, owner: Column | None) -> str:
+    """What a column's values are of. A statistic is of its ``owner``'s quantity, unless it is a TI or a quality."""
+    return owner.role if owner and role not in ("ti", "quality") else role
 
 
 def stated_unit(kind: str, *texts: str) -> str | None:
