@@ -53,6 +53,12 @@ def test_hourly_years_count_beside_those_of_ten_minutes(study):
     fine = SPEED["2019":].reindex(pd.date_range("2019", "2020-12-31 23:50", freq="10min"), method="ffill")
     result = study({"WS50m": pd.concat([SPEED[:"2018"], fine]).rename_axis("time")})
     assert result.summary["mcp"]["years"] == pytest.approx(6, abs=0.01)
+    assert "minutes apart" not in " ".join(result.notices)
+
+
+def test_three_hourly_years_beside_hourly_ones_get_a_warning(study):
+    result = study({"WS50m": pd.concat([SPEED[:"2016"].iloc[::3], SPEED["2017":]])})
+    assert any(notice.startswith("WARNING: Reference: 5,848 records are 180 minutes") for notice in result.notices)
 
 
 def test_records_that_are_hours_apart(tmp_path):

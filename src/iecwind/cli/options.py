@@ -41,8 +41,10 @@ StdColumnOption = Annotated[str | None, option("Columns", "The column of its sta
 DirectionColumnOption = Annotated[str | None, option("Columns", "The column of direction.", metavar="COLUMN")]
 TiColumnOption = Annotated[str | None, option("Columns", "A column of TI, in place of σ.", metavar="COLUMN")]
 HeightOption = Annotated[float | None, option("Columns", "The anemometer's height, m, if the file lacks it.")]
-SpeedUnitOption = Annotated[str | None, option("Columns", "m/s, km/h, mph, knots, ft/s or cm/s. Default: as stated.")]
-TemperatureUnitOption = Annotated[str | None, option("Columns", "C, F or K. Default: as stated.")]
+SpeedUnitOption = Annotated[
+    str | None, option("Columns", "m/s, km/h, mph, knots, ft/s, cm/s or '0.1 m/s'. Default: as stated.")
+]
+TemperatureUnitOption = Annotated[str | None, option("Columns", "C, F, K or '0.1 C'. Default: as stated.")]
 PressureUnitOption = Annotated[str | None, option("Columns", "hPa, Pa, kPa, bar, atm, inHg, mmHg or psi.")]
 ColumnsOption = Annotated[Path | None, option("Columns", "A column map, which overrides what iecwind finds.")]
 WriteColumnsOption = Annotated[Path | None, option("Columns", "Write a column map to edit, as a .toml, and stop.")]

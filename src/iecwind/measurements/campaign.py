@@ -12,7 +12,7 @@ from iecwind.measurements.filling import Filling, fill_outages
 from iecwind.measurements.filters import Removal, Removed
 from iecwind.measurements.levels import Profile
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.reading.clock import TEN_MINUTES, regular_steps
+from iecwind.measurements.reading.clock import TEN_MINUTES, longer_step_notices, regular_steps
 from iecwind.measurements.records import Records
 from iecwind.measurements.sensors import Sensor
 from iecwind.measurements.tower_shadow import direction_near
@@ -130,7 +130,9 @@ def _cleaned(records: Records, options: MastOptions, needs_sigma: bool) -> tuple
         corrections.recalibrate(records, correction)
     for correction in options.whip:
         corrections.correct_whip(records, correction)
-    shortest = min(regular_steps(records.time), default=records.step)
+    steps = regular_steps(records.time)
+    records.notices += longer_step_notices(steps, records.step, TEN_MINUTES)
+    shortest = min(steps, default=records.step)
     if shortest < 0.99 * TEN_MINUTES <= records.step < 1.01 * TEN_MINUTES:
         records.step = shortest
     if records.step < 0.99 * TEN_MINUTES:

@@ -8,7 +8,7 @@ from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array, Mask, Times
 from iecwind.measurements.columns import UNUSED, Column
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.reading.clock import Clock, longer_step_notices, usual_step
+from iecwind.measurements.reading.clock import Clock, usual_step
 from iecwind.measurements.reading.column_names import bare_height
 from iecwind.measurements.reading.survey import Files, Survey, survey_files
 from iecwind.measurements.sensors import Sensor, sensors_of
@@ -98,7 +98,7 @@ def records_of(survey: Survey) -> Records:
         poor=_poor_records(survey),
         clock=survey.clock,
         calm=(survey.calm or 0.0) if options.calm is None else options.calm,
-        notices=survey.notices + _column_notices(survey, step) + longer_step_notices(survey.time, step),
+        notices=survey.notices + _column_notices(survey, step),
     )
 
 

@@ -13,7 +13,7 @@ from iecwind.core.types import Array
 from iecwind.measurements.columns import Column
 from iecwind.measurements.filters import apply_quality
 from iecwind.measurements.options import MastOptions
-from iecwind.measurements.reading.clock import Clock, seconds
+from iecwind.measurements.reading.clock import Clock, longer_step_notices, regular_steps, seconds
 from iecwind.measurements.records import Records, read_records
 from iecwind.measurements.sensors import Sensor, nearest
 from iecwind.measurements.tower_shadow import direction_near
@@ -66,10 +66,17 @@ def read_reference(paths: Sequence[Path], hub_height: float, options: MastOption
     apply_quality(records, options)
     if records.clock.stamps_at_end:
         records.time = records.time - seconds(records.step)
-    records.notices = [f"Reference: {notice}" for notice in records.notices]
+    notices = records.notices + longer_step_notices(regular_steps(records.time), records.step, _HOUR)
+    records.notices = [_about_reference(notice) for notice in notices]
     reference = _reference_of(paths[0], records, hub_height)
     height = barometer_height(records, hub_height)
     return replace(reference, clock=records.clock, barometer_height=height, columns=records.columns)
+
+
+def _about_reference(notice: str) -> str:
+    """A warning keeps its first word, by which the page puts it at the top."""
+    text = notice.removeprefix("WARNING: ")
+    return f"Reference: {text}" if text == notice else f"WARNING: Reference: {text}"
 
 
 def _reference_of(path: Path, records: Records, hub_height: float) -> Reference:

@@ -53,10 +53,10 @@ def regular_steps(time: Times) -> dict[float, int]:
     return counts
 
 
-def longer_step_notices(time: Times, step: float) -> list[str]:
-    """A warning if part of the records is further apart than the usual ``step``, and than ten minutes."""
-    for other, count in regular_steps(time).items():
-        if other > 1.5 * max(step, TEN_MINUTES):
+def longer_step_notices(steps: dict[float, int], step: float, period: float) -> list[str]:
+    """A warning if one of the regular ``steps`` is longer than the usual one, and than the ``period`` of averaging."""
+    for other, count in steps.items():
+        if other > 1.5 * max(step, period):
             return [
                 f"WARNING: {count:,} records are {other / 60:g} minutes apart, and the others {step / 60:g}. "
                 "They count for less than their time; study the two parts by themselves."
