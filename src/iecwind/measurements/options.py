@@ -67,4 +67,4 @@ class ReferenceOptions(MastOptions):
             return f"--reference-{name}"
         if name == "short_rows":
             return "short_rows = true in a column map, given as --reference-columns"
-        return "a column map, which --write-reference-columns writes and --reference-columns reads"
+        return "a column map (--write-reference-columns writes one, and --reference-columns reads it)"
