@@ -14,14 +14,14 @@ from iecwind.core.box import Box, BoxGrid
 from iecwind.core.errors import InputError
 from iecwind.core.types import Field
 from iecwind.files.text import has_converted_line_ends
+from iecwind.files.transaction import staged
+from iecwind.formats.mapped_box import LARGEST, time_blocks
 
 _HEADER = struct.Struct("<h4i12fi")
 _PERIODIC, _NOT_PERIODIC = 8, 7
 _LONGEST_DESCRIPTION = 200
 # The bytes that are read with the header.
 _SAMPLE = 20_000
-# No length, time or speed of a box comes near this or its inverse, in SI.
-_LARGEST = 1e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +71,8 @@ def open_bts(path: Path) -> BtsFile:
     if not (
         min(nz, ny, steps) > 1
         and min(tower, length) >= 0
-        and all(1 / _LARGEST < value < _LARGEST for value in (dz, dy, dt, speed, hub))
-        and abs(bottom) < _LARGEST
+        and all(1 / LARGEST < value < LARGEST for value in (dz, dy, dt, speed, hub))
+        and abs(bottom) < LARGEST
         and all(map(_is_scaling, scaling[::2], scaling[1::2]))
     ):
         raise InputError(f"{path}: the header of the box is damaged")
@@ -95,7 +95,7 @@ def open_bts(path: Path) -> BtsFile:
 
 def _is_scaling(slope: float, offset: float) -> bool:
     """Whether every stored integer stands for a speed of a sane size. A constant component has a slope of 1."""
-    return math.isfinite(slope) and 2**15 + abs(offset) < _LARGEST * abs(slope)
+    return math.isfinite(slope) and 2**15 + abs(offset) < LARGEST * abs(slope)
 
 
 def read_bts(path: str | os.PathLike[str]) -> Box:
@@ -113,3 +113,27 @@ def format_header(grid: BoxGrid, slopes: Field, offsets: Field, description: str
     sizes = (grid.dz, grid.dy, grid.dt, grid.hub_speed, grid.hub_height, grid.bottom)
     scaling = np.column_stack([slopes, offsets]).ravel().tolist()
     return _HEADER.pack(_PERIODIC if grid.periodic else _NOT_PERIODIC, *counts, *sizes, *scaling, len(text)) + text
+
+
+def write_bts(box: Box, path: Path, description: str, tag: str = "") -> list[str]:
+    """Write a box whole or not at all, with 16 bits over each component's range. Return statements for the user."""
+    grid = box.grid
+    nodes = grid.ny * grid.nz
+    parts = [part for part in (box.velocity, box.tower) if part.size]
+    low = np.array([min(float(part[..., index].min()) for part in parts) for index in range(3)])
+    high = np.array([max(float(part[..., index].max()) for part in parts) for index in range(3)])
+    # Over a narrower range the offset would be too large for single precision.
+    spans = np.maximum(high - low, np.maximum(np.abs(high) / 20, 1.0))
+    slopes = (65_000 / spans).astype(np.float32)
+    offsets = (-slopes * (low + high) / 2).astype(np.float32)
+    with staged(path, tag) as draft, draft.open("wb") as file:
+        file.write(format_header(grid, slopes, offsets, description))
+        for steps in time_blocks(grid.steps, grid.points):
+            block = np.empty((steps.stop - steps.start, grid.points, 3))
+            block[:, :nodes] = box.velocity[steps].reshape(-1, nodes, 3)
+            if grid.tower_points:
+                block[:, nodes:] = box.tower[steps]
+            file.write(np.rint(block * slopes + offsets).astype("<i2").data)
+    if description.isascii() and len(description) <= _LONGEST_DESCRIPTION:
+        return []
+    return [f"A .bts keeps only {_LONGEST_DESCRIPTION} ASCII characters of its description."]
