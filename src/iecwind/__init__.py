@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from iecwind.farm.options import FarmOptions
     from iecwind.farm.study import FarmStudy, study_farm
     from iecwind.formats.bts import read_bts
-    from iecwind.formats.openfast_output import read_output
+    from iecwind.formats.outputs import read_output
     from iecwind.loads.fatigue import damage_equivalent_load, rainflow_cycles
     from iecwind.loads.study import study_loads
     from iecwind.loadset.build import LoadSet, build_set
@@ -49,7 +49,7 @@ _HOMES = {
     "farm.options": "FarmOptions",
     "farm.study": "FarmStudy study_farm",
     "formats.bts": "read_bts",
-    "formats.openfast_output": "read_output",
+    "formats.outputs": "read_output",
     "loads.fatigue": "damage_equivalent_load rainflow_cycles",
     "loads.study": "study_loads",
     "loadset.build": "LoadSet build_set",

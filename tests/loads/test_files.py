@@ -163,18 +163,6 @@ def test_start_is_exact_with_a_very_fine_step(cli):
 
 
 @pytest.mark.parametrize(
-    ("name", "program"),
-    [("a.sel", "HAWC2"), ("a.dat", "HAWC2"), ("b.dat", "HAWC2"), ("a.hdf5", "HAWC2"), ("a.$41", "Bladed"),
-     ("a.%41", "Bladed"), ("a.$PJ", "Bladed"), (".", "HAWC2")],
-)  # fmt: skip
-@pytest.mark.parametrize("content", [b"0.02 1.5\n0.04 1.6\n", bytes(range(256))], ids=["text", "binary"])
-def test_the_results_of_other_programs_are_named_as_not_read(cli, name, program, content):
-    for file in {"a.sel", name} - {"."}:
-        Path(file).write_bytes(content)
-    assert f"{program} result, which iecwind does not read" in cli("loads", name, status=2).err
-
-
-@pytest.mark.parametrize(
     ("flags", "cause"),
     [
         ("--channels Momnt", "Moment"),

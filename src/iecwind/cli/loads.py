@@ -18,7 +18,7 @@ TABLES = ("channels", "lifetime", "extremes", "dlc", "cases", "flags", "excluded
 
 
 def command(
-    paths: Annotated[list[Path], typer.Argument(help="A set's folder; or .out and .outb files, or folders of them.")],
+    paths: Annotated[list[Path], typer.Argument(help="A set's folder; or outputs, or folders of them.")],
     channels: Annotated[list[str] | None, option("Analysis", "As in RootMyc1,TwrBs*. Default: all.")] = None,
     start: Annotated[float | None, option("Analysis", "Drop what comes earlier, s. Default: a case's own.")] = None,
     wohler: Annotated[list[str] | None, option("Analysis", "Wöhler slopes. Default 4,10.")] = None,
@@ -29,6 +29,7 @@ def command(
     spectra: Annotated[bool, option("Files", "Give spectra in place of statistics.", "--spectra")] = False,
     segment: Annotated[float | None, option("Files", "Welch segment, s. Default: a quarter of the window.")] = None,
     plot: Annotated[Path | None, option("Files", "Plot series and spectra to a .png, .svg or .pdf.")] = None,
+    results: Annotated[Path | None, option("Set", "The folder of its outputs, if they lie elsewhere.")] = None,
     dlc: Annotated[list[str] | None, option("Set", "Load cases, as in 1.2,1.4. Default: all.")] = None,
     events: Annotated[list[str] | None, option("Set", "Events a year of a fatigue DLC, as in 3.1=1000.")] = None,
     years: Annotated[float | None, option("Set", "The lifetime, which matters with --cycles. Default 20.")] = None,
@@ -40,9 +41,10 @@ def command(
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write a .csv or .json instead.")] = None,
     jobs: options.JobsOption = None,
 ) -> None:
-    """Statistics, spectra and damage-equivalent loads of OpenFAST outputs; lifetime and extreme loads of a set.
+    """Statistics, spectra and damage-equivalent loads of outputs; lifetime and extreme loads of a set.
 
-    Each run of a set is screened against its case, and flags stand beside the loads that a doubtful run enters.
+    It reads OpenFAST's .out and .outb, HAWC2's .sel and .hdf5, and Bladed's .%NN and .$PJ.
+    A set's OpenFAST runs are screened against their cases, and flags stand beside the loads that a doubtful one enters.
     The exit status is 1 if one of several outputs is missing, cut off or stale.
     """
     if frequency is not None and cycles is not None:
@@ -80,6 +82,7 @@ def command(
             partial,
             table == "cases",
             exclusions,
+            results,
         )
         whole = report_set(folder, other, choices, table or TABLES[0], not no_page, workers, to)
     else:
@@ -87,6 +90,7 @@ def command(
 
         needs_set = f"needs a set, with its {manifest.NAME}"
         _refuse(needs_set, dlc=dlc, events=events, years=years, table=table, exclude=exclude, exclude_file=exclude_file)
+        _refuse(needs_set, results=results)
         if segment is not None:
             require_positive("--segment", segment)
             if not (spectra or plot):

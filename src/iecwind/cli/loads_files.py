@@ -8,11 +8,11 @@ from pathlib import Path
 from iecwind.cli.output import Destination, counted, notify, tracked
 from iecwind.core.errors import InputError
 from iecwind.core.output import Output
-from iecwind.formats.openfast_output import SUFFIXES, read_output
-from iecwind.formats.other_results import NOT_READ, other_format
+from iecwind.formats.outputs import read_output, require_readers
 from iecwind.loads import spectra
 from iecwind.loads.channels import only, pictured, select
 from iecwind.loads.fatigue import Convention
+from iecwind.loads.finding import find_files
 from iecwind.loads.reading_notes import file_notes
 from iecwind.loads.summary import Job, Row, Summary, summarise, summarise_all
 
@@ -37,28 +37,11 @@ class Files:
 
 
 def find(paths: Sequence[Path]) -> list[Path]:
-    """The files, and the outputs in the folders. Where a folder has both forms of a run, the binary one."""
-    found = []
-    for path in paths:
-        if not path.exists():
-            raise InputError(f"{path}: no such file or folder")
-        if not path.is_dir():
-            found.append(path)
-            continue
-        inside = [file for file in sorted(path.iterdir()) if file.suffix.lower() in SUFFIXES and file.is_file()]
-        if not inside:
-            raise InputError(f"{path}: has no manifest.json, and no .out or .outb{_other_results(path)}")
-        binary = {file.stem for file in inside if file.suffix.lower() == ".outb"}
-        found += [file for file in inside if file.suffix.lower() == ".outb" or file.stem not in binary]
-    return list(dict.fromkeys(found))
-
-
-def _other_results(folder: Path) -> str:
-    for file in sorted(folder.iterdir()):
-        other = other_format(file)
-        if other:
-            return f". {file.name} is {other}, {NOT_READ}"
-    return ""
+    """One file for each run that is named or lies in a named folder."""
+    files, notices = find_files(paths)
+    require_readers(files)
+    notify(notices)
+    return files
 
 
 def report_statistics(files: Files, convention: Convention, partial: bool, workers: int, to: Destination) -> bool:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from iecwind.cli.output import MAX_LISTED, Destination, counted, notify, tracked
@@ -23,7 +24,7 @@ def report_set(
 ) -> bool:
     """Print a set's loads and write its page. True unless an unusable output should fail the command."""
     loads = _reduced(folder, choices, workers)
-    reference = _reduced(other, choices, workers) if other else None
+    reference = _reduced(other, replace(choices, results=None), workers) if other else None
     notes = loads.all_notes
     more = loads.summary()
     change: tuple[list[Row], list[str]] = ([], [])
@@ -50,7 +51,10 @@ def report_set(
         _write_page(loads, *change)
     sets = [loads, *([reference] if reference else [])]
     if not choices.partial and any(one.gaps and one.summaries for one in sets):
-        notify(["iecwind run finishes a set; --partial gives figures from the outputs that are whole."])
+        remedy = "iecwind run" if loads.program == "OpenFAST" else f"Running those cases in {loads.program}"
+        notify([f"{remedy} finishes a set; --partial gives figures from the outputs that are whole."])
+    if loads.program != "OpenFAST" and not loads.jobs and not choices.results:
+        notify(["--results names another folder of results."])
     return all(one.summaries and (choices.partial or not one.gaps) for one in sets)
 
 

@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 
 from iecwind.core.errors import InputError, shown
-from iecwind.core.output import TIME_TOLERANCE, Output
-from iecwind.files.text import MEGABYTE, decode, has_converted_line_ends, parse_number, plain, read_bytes
-from iecwind.formats.other_results import NOT_READ, other_format
+from iecwind.core.output import Output
+from iecwind.files.text import MEGABYTE, decode, has_converted_line_ends, plain, read_bytes
+from iecwind.formats import output_parts as parts
 
 SUFFIXES = (".outb", ".out")
-MAX_BYTES = 2000 * MEGABYTE
 
 _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
 _HEADER = re.compile(r'^[ \t"]*Time\b([^\n]*)\n\s*("?\([^\n]*)\n', re.MULTILINE | re.IGNORECASE)
@@ -36,25 +35,20 @@ def read_output(path: str | os.PathLike[str], start: float | None = None) -> Out
     is not before the end of that overlap, and then from its last restart on.
     """
     path = Path(path)
-    other = other_format(path) if path.is_file() else None
-    if other:
-        raise InputError(f"{path}: is {other}, {NOT_READ}")
-    data = read_bytes(path, MAX_BYTES if path.is_file() else MEGABYTE)
+    data = read_bytes(path, parts.MAX_BYTES if path.is_file() else MEGABYTE)
     if not data:
         raise InputError(f"{path}: is empty")
     if path.suffix.lower() == ".dat" and not _has_header(data, path):
-        raise InputError(f"{path}: is not an OpenFAST output. It may be a HAWC2 result, {NOT_READ}")
+        raise InputError(f"{path}: is not an OpenFAST output. If it is a HAWC2 result, its .sel must lie beside it")
     is_binary = path.suffix.lower() == ".outb"
     output = _binary(data, path) if is_binary else _text(data, path)
-    if len(output.time) < 2:
-        raise InputError(f"{path}: is cut off: it has fewer than two time steps")
-    if not np.isfinite(output.time).all():
-        raise InputError(f"{path}: is damaged: a time is not a finite number")
+    parts.require_times(output.time, path)
     if not is_binary:
         output = _with_unrounded_times(output)
-    output = _after_restarts(output, start)
+    output = parts.after_restarts(output, start)
     units = [unit.strip().removeprefix("(").removesuffix(")").strip().replace("·", "-") for unit in output.units]
-    return replace(output, names=_distinct(list(map(_printable, output.names))), units=tuple(map(_printable, units)))
+    names = parts.distinct(map(parts.printable, output.names))
+    return replace(output, names=names, units=tuple(map(parts.printable, units)))
 
 
 def _has_header(data: bytes, path: Path) -> bool:
@@ -79,40 +73,6 @@ def _with_unrounded_times(output: Output) -> Output:
         return output
     notice = f"its times are printed too coarsely to tell the steps apart; an even step of {step:.4g} s was taken"
     return replace(output, time=even, notices=(*output.notices, notice))
-
-
-def _after_restarts(output: Output, start: float | None) -> Output:
-    """The steps since time last failed to rise, if no step before them is needed."""
-    time = output.time
-    falls = np.flatnonzero(np.diff(time) <= 0)
-    if not falls.size:
-        return output
-    first = int(falls[-1]) + 1
-    overlap_end = time[:first].max()
-    cause = f"{output.path}: time does not rise after {time[falls[0]]:g} s"
-    if time[-1] <= overlap_end:
-        raise InputError(cause)
-    if start is None or start < overlap_end - TIME_TOLERANCE:
-        raise InputError(
-            f"{cause}; if the run was restarted, --start {overlap_end:.10g} takes what follows the overlap"
-        )
-    notice = f"its time goes back from {time[first - 1]:g} to {time[first]:g} s, as in a restart; the later run is used"
-    return replace(output, time=time[first:], values=output.values[:, first:], notices=(*output.notices, notice))
-
-
-def _printable(word: str) -> str:
-    """A control character in a damaged name would reach the terminal."""
-    return word if word.isprintable() else "".join(c if c.isprintable() else "?" for c in word)
-
-
-def _distinct(names: list[str]) -> tuple[str, ...]:
-    """OpenFAST lets a name come twice. The second becomes ``name#2``."""
-    counts: dict[str, int] = {}
-    result = []
-    for name in names:
-        counts[name] = counts.get(name, 0) + 1
-        result.append(name if counts[name] == 1 else f"{name}#{counts[name]}")
-    return tuple(result)
 
 
 class _Cursor:
@@ -189,15 +149,8 @@ def _text(data: bytes, path: Path) -> Output:
     if not _is_seconds(units[0]):
         raise InputError(f"{path}: the unit of Time is {shown(units[0])}; it must be (s)")
     lines = _without_footer(text[header.end() :].split("\n"))
-    if not any(line.strip() for line in lines):
-        raise InputError(f"{path}: is cut off: it has no time steps")
-    if _ends_within_a_number(lines):
-        raise InputError(f"{path}: is cut off in its last line")
-    try:
-        table = np.loadtxt(lines, comments=None, ndmin=2)
-    except ValueError:
-        table = np.empty((0, 0))
-    if table.shape[1] != len(names):
+    table = parts.quick_table(lines, path)
+    if table is None or table.shape[1] != len(names):
         numbered = enumerate(lines, start=text.count("\n", 0, header.end()) + 1)
         table = np.array([_row(line, names, f"{path}, line {number}") for number, line in numbered if line.strip()])
     return Output(path, tuple(names[1:]), tuple(units[1:]), table[:, 0].copy(), np.ascontiguousarray(table[:, 1:].T))
@@ -208,14 +161,6 @@ def _without_footer(lines: list[str]) -> list[str]:
     return [*lines[:last], ""] if _FOOTER.fullmatch(lines[last]) else lines
 
 
-def _ends_within_a_number(lines: list[str]) -> bool:
-    """1.2E+0 is a number, but not the 1.2E+03 that was being written. Without a line end, the shape must tell."""
-    if len(lines) < 2 or not lines[-1].strip() or not lines[-2].strip():
-        return False
-    before, last = (re.sub(r"\d+", lambda m: "0" * len(m[0]), line.split()[-1]) for line in lines[-2:])
-    return len(last.partition(".")[2]) < len(before.partition(".")[2])
-
-
 def _row(line: str, names: list[str], place: str) -> list[float]:
     """The slow way, which knows Fortran's spellings and can say what is wrong."""
     words = line.replace('"', " ").split()
@@ -224,10 +169,4 @@ def _row(line: str, names: list[str], place: str) -> list[float]:
         raise InputError(f"{place}: {name} is asterisks: it overflowed the field that OutFmt gives it")
     if len(words) != len(names):
         raise InputError(f"{place}: is cut off or garbled: it has {len(words)} values for {len(names)} columns")
-    # Fortran leaves out the E of an exponent with three digits.
-    return [
-        float(word)
-        if re.fullmatch(r"(?i)[+-]?(nan|inf|infinity)", word)
-        else parse_number(re.sub(r"(\.\d+)([+-]\d{3})$", r"\1E\2", word), f"{place}: {name}")
-        for name, word in zip(names, words, strict=True)
-    ]
+    return [parts.fortran_number(word, f"{place}: {name}") for name, word in zip(names, words, strict=True)]

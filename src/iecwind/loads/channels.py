@@ -1,24 +1,22 @@
 """Choosing channels and a window of time, and telling loads from other channels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 
 import numpy as np
 from numpy.typing import NDArray
 
-from iecwind.core.errors import InputError, unknown
-from iecwind.core.output import TIME_TOLERANCE, Output
+from iecwind.core.errors import InputError
+from iecwind.core.output import TIME_TOLERANCE, Output, reach
+from iecwind.core.types import Array
+from iecwind.loads.channel_names import named_rows
 
 _USUAL = ("RootMyb1", "RootMyc1", "RootMxb1", "RootMxc1", "TwrBsMyt", "TwrBsMxt", "YawBrMzp", "RotTorq", "LSShftMxa")
+_USUAL_OF_BLADED = ("Blade root 1 My", "Blade root 1 Mx", "Tower My @ 0 m", "Tower Mx @ 0 m", "Stationary hub Mx")
 _PICTURED = 6
 # Beyond this a square overflows; only a diverged run or a damaged file gets there.
 _LARGEST = 1e100
-
-
-class UnknownChannelError(InputError):
-    """A channel was asked for that an output does not have."""
 
 
 def unit_key(unit: str) -> str:
@@ -36,7 +34,8 @@ def pictured(names: Sequence[str], units: Sequence[str]) -> list[str]:
     if len(names) <= _PICTURED:
         return list(names)
     loads = [name for name, unit in zip(names, units, strict=True) if is_load(unit)]
-    return list(dict.fromkeys([*(name for name in _USUAL if name in names), *(loads or names)]))[:_PICTURED]
+    usual = [name for name in (*_USUAL, *_USUAL_OF_BLADED) if name in names]
+    return list(dict.fromkeys([*usual, *(loads or names)]))[:_PICTURED]
 
 
 def select(output: Output, channels: Sequence[str] = (), start: float | None = None) -> Output:
@@ -46,9 +45,9 @@ def select(output: Output, channels: Sequence[str] = (), start: float | None = N
     diverged, the output is refused.
     """
     window = _from(output, start)
-    chosen = window
-    if channels:
-        chosen = only(window, list(dict.fromkeys(row for pattern in channels for row in _matches(pattern, window))))
+    chosen = only(window, named_rows(channels, window)) if channels else window
+    if chosen.own_times:
+        chosen = _at_own_times(chosen)
     sound = _is_sound(chosen)
     good = sound.all(axis=1)
     if good.all():
@@ -69,6 +68,42 @@ def only(output: Output, rows: list[int]) -> Output:
     names = tuple(output.names[row] for row in rows)
     units = tuple(output.units[row] for row in rows)
     return replace(output, names=names, units=units, values=output.values[rows])
+
+
+def own_samples(output: Output) -> Iterator[tuple[list[int], Array]]:
+    """Numbers of channels, with only the values that the program wrote for them."""
+    if not output.own_times:
+        yield list(range(len(output.names))), output.values
+        return
+    for own, rows in _by_own_times(output):
+        yield rows, output.values[rows][:, np.isin(output.time, own)]
+
+
+def _by_own_times(output: Output) -> list[tuple[Array, list[int]]]:
+    """The channels of one group share one array of times."""
+    groups: dict[int, tuple[Array, list[int]]] = {}
+    for row, name in enumerate(output.names):
+        own = output.own_times[name]
+        groups.setdefault(id(own), (own, []))[1].append(row)
+    return list(groups.values())
+
+
+def _at_own_times(output: Output) -> Output:
+    """The times at which any of the channels was written, within the span that all of them cover."""
+    own_times = [own for own, _ in _by_own_times(output)]
+    written = np.array([np.isin(output.time, own) for own in own_times])
+    covered = np.all([reach(own, output.time) for own in own_times], axis=0)
+    kept = written.any(axis=0) & covered
+    if written[:, kept].sum(axis=1).min() < 2:
+        raise InputError(f"{output.path}: its groups have no span of time in common; choose some with --channels")
+    time = output.time[kept]
+    notices = output.notices
+    if written[:, ~covered].any():
+        span = f"{time[0]:g} to {time[-1]:g} s"
+        notices += (f"only {span} is used, which all chosen channels cover; --channels can leave the others out",)
+    is_mixed = not written[:, kept].all()
+    own = output.own_times if is_mixed else {}
+    return replace(output, time=time, values=output.values[:, kept], own_times=own, notices=notices)
 
 
 def _from(output: Output, start: float | None) -> Output:
@@ -94,16 +129,10 @@ def _has_diverged(output: Output) -> bool:
 
     The finite values of such a run cannot be trusted either.
     """
-    bad = np.asarray(~_is_sound(output).all(axis=1))
-    varying = bad | (output.values != output.values[:, :1]).any(axis=1)
+    bad = np.zeros(len(output.names), dtype=bool)
+    varying = bad.copy()
+    for rows, values in own_samples(output):
+        bad[rows] = ~(np.abs(values) < _LARGEST).all(axis=1)
+        varying[rows] = bad[rows] | (values != values[:, :1]).any(axis=1)
     loads = varying & np.array([is_load(unit) for unit in output.units])
     return any(bad[group].sum() > max(1, group.sum() / 2) for group in (varying, loads))
-
-
-def _matches(pattern: str, output: Output) -> list[int]:
-    """Brackets are part of a name, as in MAP++'s ``T[1]``, or failing that a choice, as in ``RootMyc[12]``."""
-    for wildcard in (pattern.replace("[", "[[]"), pattern):
-        rows = [row for row, name in enumerate(output.names) if fnmatchcase(name.lower(), wildcard.lower())]
-        if rows:
-            return rows
-    raise UnknownChannelError(f"{output.path}: {unknown('channel', pattern, output.names)}")

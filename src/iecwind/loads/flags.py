@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from iecwind.loads.summary import Summary
 
+NOT_SCREENED = "not screened"
+
 # A cell names no more runs than this.
 _NAMED = 3
 _MODULES = {"GenPwr": "ServoDyn", "Wind1VelX": "InflowWind"}
@@ -12,6 +14,9 @@ _MODULES = {"GenPwr": "ServoDyn", "Wind1VelX": "InflowWind"}
 
 def flag_cell(ids: Iterable[str], summaries: Mapping[str, Summary]) -> str | None:
     """The flags of the runs that enter a load, as in ``trip (DLC1.2_NTM24.0_S01)``; None if they have none."""
+    ids = list(ids)
+    if not all(summaries[name].screening.is_done for name in ids):
+        return NOT_SCREENED
     flagged = [name for name in ids if summaries[name].screening.flags]
     named = [f"{', '.join(summaries[name].screening.flags)} ({name})" for name in flagged[:_NAMED]]
     if len(flagged) > _NAMED:
@@ -25,6 +30,11 @@ def screening_notes(summaries: Mapping[str, Summary]) -> list[str]:
     if not summaries:
         return []
     screenings = [summary.screening for summary in summaries.values()]
+    if not all(screening.is_done for screening in screenings):
+        return [
+            f"WARNING: screening was not done for {_runs(len(screenings))}, since its checks need OpenFAST's channels. "
+            "A trip, an event that did not come, an unstable rotor or a wrong wind would go unseen."
+        ]
     flagged = sum(bool(screening.flags) for screening in screenings)
     notes = [f"Screening: no flag in {_runs(len(screenings))}."]
     if flagged:

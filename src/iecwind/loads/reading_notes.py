@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 
 from iecwind.core.output import Output
+from iecwind.loads.finding import some
 from iecwind.loads.summary import Summary
-
-_NAMED = 10
 
 
 def file_notes(name: object, result: Output | Summary) -> list[str]:
@@ -24,12 +23,7 @@ def set_notes(summaries: Mapping[str, Summary]) -> list[str]:
             cases_by_notice.setdefault(notice, []).append(case)
         for channel, fault in summary.left_out.items():
             faults_by_channel.setdefault(channel, []).append(f"{fault} in {case}")
-    notes = [f"Output of {_some(cases)}: {notice}." for notice, cases in cases_by_notice.items()]
+    notes = [f"Output of {some(cases)}: {notice}." for notice, cases in cases_by_notice.items()]
     for channel, faults in faults_by_channel.items():
-        notes.append(f"WITHHELD: {channel} has no figures, because it {_some(faults)}.")
+        notes.append(f"WITHHELD: {channel} has no figures, because it {some(faults)}.")
     return notes
-
-
-def _some(items: list[str]) -> str:
-    rest = f" and {len(items) - _NAMED} more" if len(items) > _NAMED else ""
-    return ", ".join(items[:_NAMED]) + rest

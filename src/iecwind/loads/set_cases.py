@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TypeVar
 
 from iecwind.core.case import Case, Statistic
 from iecwind.core.errors import InputError, shown
 from iecwind.formats import manifest
 from iecwind.formats.manifest import is_number
-from iecwind.formats.openfast_output import SUFFIXES
 from iecwind.standard.distribution import Weibull
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -87,17 +85,6 @@ def onset(case: Case) -> float | None:
     if case.model in _TRANSIENTS:
         times.append(case.analysis_start)
     return min(times, default=None)
-
-
-def output_of(case: Case, folder: Path) -> Path | None:
-    """The case's output in a set's folder, if there is one. That of a run by hand is named after the id."""
-    stems = [case.fst_file.rpartition(".")[0]] if case.fst_file else [case.id, f"runs/{case.id}/{case.id}"]
-    for suffix in SUFFIXES:
-        for stem in stems:
-            path = folder / (stem + suffix)
-            if path.is_file():
-                return path
-    return None
 
 
 def grouped(cases: Iterable[Case], key: Callable[[Case], _Key]) -> dict[_Key, list[Case]]:

@@ -7,17 +7,22 @@ from pathlib import Path
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError, require_range
+from iecwind.core.output import Program
 from iecwind.formats.manifest import read_manifest
+from iecwind.formats.outputs import require_readers
 from iecwind.loads import extremes
-from iecwind.loads.channels import UnknownChannelError, unit_key
+from iecwind.loads.channel_names import UnknownChannelError
+from iecwind.loads.channels import unit_key
+from iecwind.loads.clock import Span
 from iecwind.loads.exclusions import Exclusion, reasons_by_case, statistic_notes, without_excluded
 from iecwind.loads.fatigue import YEAR, Convention
+from iecwind.loads.finding import SetOutputs, find_set_outputs, some, target_of
 from iecwind.loads.flags import flag_cell, screening_notes
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
 from iecwind.loads.reading_notes import set_notes
 from iecwind.loads.screening.findings import Order, read_order
 from iecwind.loads.screening.run import screen
-from iecwind.loads.set_cases import Climate, grouped, onset, output_of, read_climate, statistic_of, table_row
+from iecwind.loads.set_cases import Climate, grouped, onset, read_climate, statistic_of, table_row
 from iecwind.loads.summary import Job, Row, Summary, summarise_all
 from iecwind.loads.sweeps import mixture_notes, sweep_notes
 from iecwind.simulation.openfast.stamp import freshness
@@ -29,7 +34,10 @@ _UNCHECKED = "Some of the model's files are not where the set looks for them, so
 
 @dataclass(frozen=True)
 class Choices:
-    """What shapes a set's results. ``events`` gives occurrences a year by DLC; ``start`` replaces each case's own."""
+    """What shapes a set's results. ``events`` gives occurrences a year by DLC; ``start`` replaces each case's own.
+
+    ``results`` is the folder of the outputs, if they are not where the set expects them.
+    """
 
     convention: Convention = field(default_factory=Convention)
     channels: tuple[str, ...] = ()
@@ -40,6 +48,7 @@ class Choices:
     partial: bool = False
     every_del: bool = False
     exclusions: tuple[Exclusion, ...] = ()
+    results: Path | None = None
 
 
 @dataclass
@@ -54,6 +63,8 @@ class SetLoads:
     cases: list[Case]
     plan: Exposure
     excluded: dict[str, str]
+    program: Program = "OpenFAST"
+    jobs: dict[str, Job] = field(default_factory=dict)
     summaries: dict[str, Summary] = field(default_factory=dict)
     gaps: dict[str, str] = field(default_factory=dict)
     lifetime: list[Row] = field(default_factory=list)
@@ -83,6 +94,7 @@ class SetLoads:
             "left_out": self.left_out,
             "flagged": self.flagged,
             "excluded": self.excluded,
+            "not_screened": [name for name, summary in self.summaries.items() if not summary.screening.is_done],
         }
 
     @property
@@ -105,15 +117,17 @@ def set_loads(
     """Reduce the outputs of the set in ``folder``. A figure that lacks a case is withheld, unless ``partial``."""
     choices = choices or Choices()
     require_range("the lifetime", choices.years, 0.01, 1000, "years")
-    manifest = read_manifest(folder).only(choices.dlcs)
+    whole = read_manifest(folder)
+    manifest = whole.only(choices.dlcs)
     climate = read_climate(manifest)
     order = read_order(folder, manifest)
     excluded = reasons_by_case(choices.exclusions, manifest.cases)
     plan = without_excluded(exposure(manifest.cases, climate, choices.events), manifest.cases, excluded)
-    result = SetLoads(folder, choices, manifest.cases, plan, excluded)
-    jobs = _find_outputs(result, order)
-    outcomes = progress(summarise_all(list(jobs.values()), workers), len(jobs))
-    _add_summaries(result, jobs, outcomes)
+    result = SetLoads(folder, choices, manifest.cases, plan, excluded, target_of(manifest))
+    result.jobs = _jobs(result, order, find_set_outputs(folder, whole, choices.results))
+    require_readers(job.path for job in result.jobs.values())
+    outcomes = progress(summarise_all(list(result.jobs.values()), workers), len(result.jobs))
+    _add_summaries(result, outcomes)
     _warn_of_spikes(result)
     _note_screening(result)
     _keep_common_channels(result)
@@ -122,17 +136,18 @@ def set_loads(
     return result
 
 
-def _find_outputs(result: SetLoads, order: Order) -> dict[str, Job]:
+def _jobs(result: SetLoads, order: Order, outputs: SetOutputs) -> dict[str, Job]:
     """A job for each case that has a current output. The other cases become gaps."""
     choices = result.choices
     in_lifetime = set(result.plan.ids)
+    result.notes += outputs.notes
     jobs = {}
     for case in result.cases:
         if case.left_out or case.id in result.excluded:
             continue
-        path = output_of(case, result.folder)
+        path = outputs.paths.get(case.id)
         if path is None:
-            result.gaps[case.id] = "missing: it has no .outb or .out"
+            result.gaps[case.id] = outputs.gaps[case.id]
             continue
         state = freshness(result.folder, case, path)
         if state == "stale":
@@ -143,7 +158,7 @@ def _find_outputs(result: SetLoads, order: Order) -> dict[str, Job]:
         slopes = choices.convention.slopes if choices.every_del or case.id in in_lifetime else ()
         start = _start(case, choices.start)
         check = partial(screen, replace(case, analysis_start=start), order)
-        jobs[case.id] = Job(path, choices.channels, slopes, start, case.run_time, check)
+        jobs[case.id] = Job(path, choices.channels, slopes, start, Span(case.analysis_start, case.run_time), check)
     return jobs
 
 
@@ -159,17 +174,17 @@ def _start(case: Case, given: float | None) -> float:
     return given
 
 
-def _add_summaries(result: SetLoads, jobs: Mapping[str, Job], outcomes: Results) -> None:
+def _add_summaries(result: SetLoads, outcomes: Results) -> None:
     """An output that cannot be used becomes a gap. A channel that no output has is the user's mistake."""
     unknown_channel = None
-    for (name, job), outcome in zip(jobs.items(), outcomes, strict=True):
+    for (name, job), outcome in zip(result.jobs.items(), outcomes, strict=True):
         if isinstance(outcome, Summary):
             result.summaries[name] = outcome
             continue
         if isinstance(outcome, UnknownChannelError):
             unknown_channel = outcome
         # The id names the case, so neither its path nor a guess at a channel is repeated for each.
-        reason = str(outcome).replace(str(job.path), job.path.suffix, 1)
+        reason = str(outcome).removeprefix(str(job.path).removesuffix(job.path.suffix))
         result.gaps[name] = reason.split("; did")[0]
     if unknown_channel and not result.summaries:
         raise unknown_channel
@@ -178,7 +193,7 @@ def _add_summaries(result: SetLoads, jobs: Mapping[str, Job], outcomes: Results)
 def _warn_of_spikes(result: SetLoads) -> None:
     spiky = [name for name, summary in result.summaries.items() if summary.has_spikes]
     if spiky:
-        named = ", ".join(spiky[:10]) + (f" and {len(spiky) - 10} more" if len(spiky) > 10 else "")
+        named = some(spiky)
         result.notes.append(f"WARNING: the loads of {named} have spikes of one time step, as from a numerical fault.")
 
 
@@ -252,6 +267,17 @@ def _add_lifetime(result: SetLoads) -> None:
     result.lifetime_notes = notes + plan.notes
 
 
+def _unitless_notes(result: SetLoads) -> list[str]:
+    """HAWC2 gives no unit to what a controller or an actuator passes, although it may be a torque."""
+    first = next(iter(result.summaries.values()))
+    if result.program != "HAWC2":
+        return []
+    numbers = [name.split()[0] for name, unit in zip(first.names, first.units, strict=True) if unit in ("", "-")]
+    if not numbers:
+        return []
+    return [f"Channels without a unit take no safety factor and are not extrapolated, even loads: {some(numbers)}."]
+
+
 def _add_extremes(result: SetLoads, climate: Climate, slope: float) -> None:
     ordered = [case for case in result.cases if statistic_of(case)]
     ultimate = [case for case in ordered if not case.left_out]
@@ -273,6 +299,7 @@ def _add_extremes(result: SetLoads, climate: Climate, slope: float) -> None:
     if result.by_dlc:
         sources = dict.fromkeys(row["row"] for row in result.by_dlc)
         notes += [f"From DLC {', '.join(sources)}.", extremes.METHOD]
+        notes += _unitless_notes(result)
         notes += sweep_notes([case for case in ultimate if table_row(case) in sources], slope)
     skipped = dict.fromkeys(table_row(case) for case in ordered if case.left_out)
     if skipped:

@@ -15,6 +15,8 @@ def spectra(output: Output, segment: float | None = None) -> tuple[Array, Array]
     # scipy.signal takes longer to load than a few outputs take to reduce.
     from scipy.signal import welch
 
+    if output.own_times:
+        raise InputError(f"{output.path}: its groups have different time steps; choose those of one with --channels")
     count = len(output.time)
     duration = float(output.time[-1] - output.time[0])
     step = duration / (count - 1)

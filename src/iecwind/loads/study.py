@@ -27,12 +27,14 @@ def study_loads(
     partial: bool = False,
     exclude: Mapping[str, str] | None = None,
     exclude_file: str | os.PathLike[str] | None = None,
+    results: str | os.PathLike[str] | None = None,
 ) -> Study:
     """The keywords are the flags of ``iecwind loads``.
 
     ``summary["unusable"]`` names the cases without a usable output. Figures that depend on them are withheld, unless
     ``partial``. ``summary["flagged"]`` names the runs that contradict their cases. ``exclude`` gives the reason for
-    leaving out a case, by its id or by a pattern with ``*``.
+    leaving out a case, by its id or by a pattern with ``*``. ``results`` is the folder of the outputs, if they are
+    not where the set expects them. ``summary["not_screened"]`` names the runs of HAWC2 and Bladed, which get no flags.
     """
     convention = Convention(tuple(map(float, wohler)), frequency, cycles)
     if not isinstance(exclude, Mapping | None):
@@ -50,6 +52,7 @@ def study_loads(
         partial,
         every_del=True,
         exclusions=exclusions,
+        results=None if results is None else Path(results),
     )
     loads = set_loads(Path(folder), choices)
     tables = {

@@ -10,8 +10,9 @@ import numpy as np
 from iecwind.core.errors import InputError
 from iecwind.core.output import Output
 from iecwind.core.types import Array
-from iecwind.formats.openfast_output import read_output
-from iecwind.loads.channels import is_load, select
+from iecwind.formats.outputs import read_output
+from iecwind.loads.channels import is_load, own_samples, select
+from iecwind.loads.clock import Span, on_set_time, require_whole
 from iecwind.loads.fatigue import Convention, single_cycle_ranges
 from iecwind.loads.screening.findings import Screening
 
@@ -64,24 +65,23 @@ class Summary:
 
 @dataclass(frozen=True)
 class Job:
-    """What to take from one output. With a ``run_time`` it must cover all from ``start`` to that time."""
+    """What to take from one output. With a case's ``span`` it must cover all from ``start`` to that case's end."""
 
     path: Path
     channels: tuple[str, ...]
     slopes: tuple[float, ...]
     start: float | None = None
-    run_time: float | None = None
+    span: Span | None = None
     screen: Callable[[Output], Screening] | None = None
 
 
 def summarise(output: Output, slopes: Sequence[float]) -> Summary:
     """The statistics and the fatigue damage of every channel. The standard deviation divides by n."""
-    values = output.values
-    low, high = values.min(axis=1), values.max(axis=1)
-    moves = high > low
-    mean, std = np.where(moves, values.mean(axis=1), low), np.where(moves, values.std(axis=1), 0.0)
-    single_cycle = np.array([single_cycle_ranges(series, slopes) if slopes else [] for series in values])
-    statistics = np.column_stack([mean, std, low, high]) + 0.0
+    statistics = np.empty((len(output.names), len(STATISTICS)))
+    single_cycle = np.empty((len(output.names), len(slopes)))
+    for rows, values in own_samples(output):
+        statistics[rows] = _statistics(values)
+        single_cycle[rows] = [single_cycle_ranges(series, slopes) if slopes else [] for series in values]
     return Summary(
         output.names,
         output.units,
@@ -93,6 +93,13 @@ def summarise(output: Output, slopes: Sequence[float]) -> Summary:
         notices=output.notices,
         left_out=output.left_out,
     )
+
+
+def _statistics(values: Array) -> Array:
+    low, high = values.min(axis=1), values.max(axis=1)
+    moves = high > low
+    mean, std = np.where(moves, values.mean(axis=1), low), np.where(moves, values.std(axis=1), 0.0)
+    return np.asarray(np.column_stack([mean, std, low, high]) + 0.0)
 
 
 def _has_spikes(output: Output, statistics: Array) -> bool:
@@ -131,22 +138,25 @@ def _sharing_names(results: Iterable[Summary | InputError]) -> Iterator[Summary 
         yield result
 
 
+def read_job(job: Job) -> tuple[Output, Output]:
+    """The whole output, and the part that the job asks for. Those of a set's case are in the set's time."""
+    output = read_output(job.path, job.start)
+    if job.span is None:
+        return output, select(output, job.channels, job.start)
+    output = on_set_time(output, job.span)
+    require_whole(output, job.start or 0.0, job.span.run_time)
+    chosen = select(output, job.channels, job.start)
+    # The chosen channels may cover less than the others.
+    if output.own_times:
+        require_whole(chosen, job.start or 0.0, job.span.run_time)
+    return output, chosen
+
+
 def _attempt(job: Job) -> Summary | InputError:
     try:
-        output = read_output(job.path, job.start)
-        if job.run_time is not None:
-            _require_whole(output, job.start or 0.0, job.run_time)
-        summary = summarise(select(output, job.channels, job.start), job.slopes)
+        output, chosen = read_job(job)
+        summary = summarise(chosen, job.slopes)
         return replace(summary, screening=job.screen(output)) if job.screen else summary
     except InputError as error:
         # A new error, because this one's traceback keeps the time series alive.
         return type(error)(str(error))
-
-
-def _require_whole(output: Output, start: float, run_time: float) -> None:
-    first, last = output.time[0], output.time[-1]
-    slack = 2.001 * (last - first) / (len(output.time) - 1)
-    if last < run_time - slack:
-        raise InputError(f"{output.path}: is cut off at {last:g} s of {run_time:g} s")
-    if first > start + slack:
-        raise InputError(f"{output.path}: begins at {first:g} s, after the analysis should ({start:g} s); see --start")

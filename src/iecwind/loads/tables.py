@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from iecwind.core.errors import InputError
 from iecwind.loads.channels import unit_key
+from iecwind.loads.flags import NOT_SCREENED
 from iecwind.loads.set_loads import SetLoads
 from iecwind.loads.summary import Row
 
@@ -32,7 +33,8 @@ def case_rows(loads: SetLoads) -> Iterator[Row]:
         summary = loads.summaries.get(case.id)
         if summary:
             about = {"case": case.id, "dlc": case.dlc, "wind_speed": case.wind_speed, "yaw": case.yaw}
-            flags = {"flags": ", ".join(summary.screening.flags) or None}
+            found = ", ".join(summary.screening.flags) or None
+            flags = {"flags": found if summary.screening.is_done else NOT_SCREENED}
             yield from (about | row | flags for row in summary.rows(loads.choices.convention))
 
 

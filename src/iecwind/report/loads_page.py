@@ -1,15 +1,14 @@
 """The section on loads of a set's page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from iecwind.core.errors import InputError
-from iecwind.formats.openfast_output import read_output
-from iecwind.loads.channels import pictured, select
-from iecwind.loads.set_cases import output_of
+from iecwind.loads.channels import pictured
 from iecwind.loads.set_loads import SetLoads
 from iecwind.loads.spectra import METHOD
-from iecwind.loads.summary import Row
+from iecwind.loads.summary import Row, read_job
 from iecwind.loads.tables import flag_rows
 from iecwind.report.figures import embedded
 from iecwind.report.loads_plot import channel_figure, series_figure
@@ -59,16 +58,13 @@ def _cell(value: object) -> str:
     return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def _series(loads: SetLoads, names: Sequence[str]) -> dict[str, str] | None:
+def _series(loads: SetLoads, names: Sequence[str]) -> dict[str, str]:
     """Series and spectra of the run that stands for most of the lifetime, or else of the first."""
     cases = [case for case in loads.cases if case.id in loads.summaries]
     case = max(cases, key=lambda case: loads.plan.shares.get(case.id, 0.0))
-    path = output_of(case, loads.folder)
-    if path is None:
-        return None
-    start = loads.summaries[case.id].start
     try:
-        figure = series_figure({case.id: select(read_output(path, start), names, start)})
+        _, chosen = read_job(replace(loads.jobs[case.id], channels=tuple(names)))
+        figure = series_figure({case.id: chosen})
     except InputError as error:
         return {"picture": "", "caption": f"No spectra: {error}"}
     return {"picture": embedded(figure, "png"), "caption": METHOD + "."}

@@ -1,5 +1,6 @@
 """Plots of loads: series with their spectra, and a channel across a set."""
 
+import textwrap
 from collections.abc import Mapping
 
 import numpy as np
@@ -27,7 +28,7 @@ def series_figure(outputs: Mapping[str, Output], segment: float | None = None) -
         for row, (name, unit) in enumerate(zip(output.names, output.units, strict=True)):
             series, spectrum = panels[2 * row : 2 * row + 2]
             series.plot(output.time, output.values[row], linewidth=0.6, label=None if row else label)
-            series.set_ylabel(f"{name} ({unit})")
+            series.set_ylabel(f"{_wrapped(name, 22, 4)} ({unit})")
             spectrum.set_ylabel(f"({unit})²/Hz")
             if np.ptp(output.values[row]) > 0:
                 spectrum.loglog(frequencies[1:], density[row, 1:], lw=0.8, color=series.lines[-1].get_color())
@@ -46,7 +47,7 @@ def channel_figure(loads: SetLoads, index: int) -> Figure:
     extremes = [row for row in loads.by_dlc if row["channel"] == name]
     timed = any(case in loads.summaries for case in loads.plan.shares)
     height = max(3.6, 1.6 + 0.1 * len(extremes))
-    figure, panels = new_figure(1, 1 + timed + bool(extremes), (12, height), f"{name} ({unit})")
+    figure, panels = new_figure(1, 1 + timed + bool(extremes), (12, height), f"{_wrapped(name, 110, 2)} ({unit})")
     cases = [case for case in loads.cases if case.id in loads.summaries]
     for statistic, marker in (("max", "^"), ("mean", "."), ("min", "v")):
         values = [loads.summaries[case.id].column(statistic)[index] for case in cases]
@@ -70,6 +71,11 @@ def channel_figure(loads: SetLoads, index: int) -> Figure:
         # Inside a panel the legend's markers would pass for data.
         panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=2 if len(panel.lines) > 3 else 3)
     return figure
+
+
+def _wrapped(name: str, width: int, lines: int) -> str:
+    """A name of HAWC2's holds a whole description."""
+    return textwrap.fill(name, width, max_lines=lines, placeholder=" ...", break_long_words=False)
 
 
 def _short_term(panel: Axes, loads: SetLoads, index: int) -> None:

@@ -41,11 +41,12 @@ Findings = Iterator[Flag | Skipped | Lacking]
 
 @dataclass(frozen=True)
 class Screening:
-    """All that was found in one run. ``flags`` has the evidence by kind."""
+    """All that was found in one run. ``flags`` has the evidence by kind. ``is_done`` is False if no check was made."""
 
     flags: dict[str, str] = field(default_factory=dict)
     skipped: tuple[Skipped, ...] = ()
     lacking: tuple[Lacking, ...] = ()
+    is_done: bool = True
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ from iecwind.simulation.openfast.log import read_warnings
 
 def screen(case: Case, order: Order, output: Output) -> Screening:
     """Every check that belongs to the case. ``output`` is whole: it has every channel and the start-up time."""
+    if output.program != "OpenFAST":
+        return Screening(is_done=False)
     signals = read_signals(output)
     by_hand = not output.path.with_suffix(".stamp").is_file()
     checks = (check_production, check_event) if case.is_operating else (check_standstill,)
