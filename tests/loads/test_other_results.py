@@ -1,6 +1,7 @@
 """Results of HAWC2 and Bladed on the command line, alone and as a set's outputs."""
 
 import json
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -13,7 +14,7 @@ from iecwind import study_loads
 from tests.loads.cosines import TIME, Page, channels, lifetime_del
 from tests.loads.other_outputs import change, write_group, write_gtsdf, write_sel
 from tests.loads.outputs import binary, csv_rows
-from tests.support import manifest
+from tests.support import ROOT, manifest
 
 WAVE = np.cos(2 * np.pi * TIME)
 HAWC2 = {
@@ -340,3 +341,15 @@ def test_an_unknown_target(cli, make_for):
     make_for("text")
     change("set/manifest.json", '"hawc2"', '"flex"')
     assert "target is 'flex'" in cli("loads set", status=2).err
+
+
+def test_the_examples_of_the_manual(cli, make_for):
+    make_for("binary")
+    shutil.copytree("set/res", "cluster")
+    Path("set").rename("wind")
+    write_sel("run", TIME, HAWC2)
+    write_bladed("powprod")
+    examples = re.findall(r"`iecwind (loads [^`]+)`", (ROOT / "docs" / "other-results.md").read_text("utf-8"))
+    assert len(examples) == 4
+    for example in examples:
+        cli(example, "--no-page")
