@@ -121,9 +121,32 @@ def _boxes(inputs: Inputs, cases: Sequence[Case]) -> list[str]:
     return [
         f"{ny} x {nz} points, {inputs['grid_width']:g} m wide{margin}, {heights};",
         f"{inputs['box_length']:g} s in steps of {inputs['box_dt']:g} s.",
-        f"{inputs['spectrum'].title()} spectrum, {_SCALINGS[inputs['scale_iec']]} (ScaleIEC {inputs['scale_iec']}),",
+        _turbulence(inputs),
         f"master seed {inputs['master_seed']}.",
+        *_constraints(inputs),
     ]
+
+
+def _turbulence(inputs: Inputs) -> str:
+    model = f"{inputs['spectrum'].title()} spectrum"
+    if inputs["spectrum"] == "mann":
+        model = f"Mann model with L {inputs['mann_length']:g} m and Γ {inputs['mann_gamma']:g}"
+    if inputs.get("mann_alpha_epsilon"):
+        return f"{model}, αε^(2/3) {inputs['mann_alpha_epsilon']:g} and no scaling,"
+    if inputs.get("measured") and inputs["scale_iec"]:
+        return f"{model}, scaled to meet σ on average,"
+    return f"{model}, {_SCALINGS[inputs['scale_iec']]} (ScaleIEC {inputs['scale_iec']}),"
+
+
+def _constraints(inputs: Inputs) -> list[str]:
+    if inputs.get("measured"):
+        return [f"Each passes through {inputs['measured']}."]
+    if not inputs.get("gust"):
+        return []
+    size = "the standard's size" if inputs["gust_size"] is None else f"{inputs['gust_size']:g} m/s"
+    shape = "an EOG" if inputs["gust"] == "eog" else "a peak"
+    duration = f" over {inputs['gust_duration']:g} s" if inputs["gust_duration"] else ""
+    return [f"Each holds {shape} of {size}{duration} at the hub, centred on {inputs['gust_time']:g} s."]
 
 
 def _files(inputs: Inputs) -> list[str]:
@@ -174,7 +197,7 @@ def _print_outcome(load_set: LoadSet, folder: Path, is_written: bool) -> None:
 
 
 def _box_count(cases: Sequence[Case]) -> int:
-    return len({case.turbsim_file for case in cases} - {None})
+    return len({case.box_input for case in cases} - {None})
 
 
 def _plain_row(count: dict[str, Any]) -> Row:

@@ -67,7 +67,7 @@ def _flags(
     ti_kind: Annotated[str | None, option("Site", "That column is: representative or mean.")] = None,
     ti_outside: Annotated[str | None, option("Site", "Beyond its speeds: error (default), class or hold.")] = None,
     master_seed: Annotated[int | None, option("Boxes", "All seeds derive from this one. Default 1.")] = None,
-    spectrum: Annotated[str | None, option("Boxes", "kaimal (default) or von-karman.")] = None,
+    spectrum: Annotated[str | None, option("Boxes", "kaimal (default), mann or von-karman.")] = None,
     scale_iec: Annotated[
         int | None, option("Boxes", "σ: 0 by chance, 1 exact at the hub (default), 2 everywhere.")
     ] = None,
@@ -78,6 +78,14 @@ def _flags(
     grid_points: Annotated[list[str] | None, option("Boxes", "31, or 31,25 across and up. Default: the IEC's.")] = None,
     grid_width: Annotated[float | None, option("Boxes", "Width of the grid, m. Default: from the rotor.")] = None,
     grid_height: Annotated[float | None, option("Boxes", "Height of the grid, m. Default: from the rotor.")] = None,
+    mann_length: Annotated[float | None, option("Boxes", "Mann's L, m. Default: 0.8 Λ1.")] = None,
+    mann_gamma: Annotated[float | None, option("Boxes", "Mann's Γ. Default 3.9.")] = None,
+    mann_alpha_epsilon: Annotated[float | None, option("Boxes", "Mann's αε^(2/3). Default: from σ.")] = None,
+    measured: Annotated[Path | None, option("Boxes", "A table of measured wind that the boxes pass through.")] = None,
+    gust: Annotated[str | None, option("Boxes", "Embed a gust at the hub of every box: peak or eog.")] = None,
+    gust_size: Annotated[float | None, option("Boxes", "Its size, m/s. Default for eog: the standard's.")] = None,
+    gust_time: Annotated[float | None, option("Boxes", "Its middle, s. Default: halfway through the duration.")] = None,
+    gust_duration: Annotated[float | None, option("Boxes", "A peak's averaging time, or an eog's period, s.")] = None,
     start: Annotated[float | None, option("Files", "Start-up time, s. Default 60.")] = None,
     dt: Annotated[float | None, option("Files", "Time step of a transient, s. Default 0.1.")] = None,
     decimals: Annotated[int | None, option("Files", "Decimals in a .wnd, 2 to 8. Default 3.")] = None,

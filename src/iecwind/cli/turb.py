@@ -102,7 +102,7 @@ def _plan(path: Path, dlcs: tuple[str, ...], force: bool) -> tuple[list[Path], l
 def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:
     folder = manifest.set_folder(path)
     if folder:
-        return [folder / name for name in manifest.read_manifest(folder).only(dlcs).turbsim_files()]
+        return [folder / name for name in manifest.read_manifest(folder).only(dlcs).box_inputs()]
     if dlcs:
         raise InputError("--dlc picks from a set, not from one input")
     return [path]

@@ -6,23 +6,33 @@ from typing import Literal
 
 import numpy as np
 
+from iecwind.core.constraints import Gust, MeasuredWind
 from iecwind.core.types import Array, Field
 
-TurbulenceModel = Literal["kaimal", "von-karman"]
-# Where a box has exactly the σ that was ordered.
-Scaling = Literal["nowhere", "hub", "everywhere"]
+TurbulenceModel = Literal["kaimal", "von-karman", "mann"]
+# Where a box has exactly the σ that was ordered. With "average", boxes of many seeds have it on average.
+Scaling = Literal["nowhere", "hub", "everywhere", "average"]
 # The mean speed by height: a power law, a log law, or a power law over the rotor and a log law beyond it.
 Profile = Literal["power", "log", "mixed"]
+
+
+@dataclass(frozen=True)
+class MannParameters:
+    """L in m and Γ. ``alpha_epsilon`` is αε^(2/3) if the user stated it; the box's σ then follows from it."""
+
+    length_scale: float
+    gamma: float
+    alpha_epsilon: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class BoxSpec:
     """All that decides a box, whichever program makes it. Values are SI and degrees.
 
-    The grid's top is half of its smaller side above the hub. ``sigma`` is that of u at the hub, and ``edition`` is the
-    edition of the standard whose length scales and coherence hold. ``upflow`` tilts the wind upwards, and ``skew``
-    turns it towards y. The wind repeats after ``length``; with a ``usable_time`` only so much is kept, and the box is
-    not periodic.
+    The grid is ``centred`` on the hub, or its top is half of its smaller side above the hub. ``sigma`` is that of u at
+    the hub, and ``edition`` is the edition of the standard whose length scales and coherence hold. ``upflow`` tilts the
+    wind upwards, and ``skew`` turns it towards y. The wind repeats after ``length``; with a ``usable_time`` only so
+    much is kept, and the box is not periodic. After any scaling it is made to pass through ``gusts`` or ``measured``.
     """
 
     ny: int
@@ -31,6 +41,7 @@ class BoxSpec:
     height: float
     hub_height: float
     tower: bool = True
+    centred: bool = False
 
     dt: float
     length: float
@@ -49,11 +60,21 @@ class BoxSpec:
     scaling: Scaling = "nowhere"
     seed: int
     second_seed: int | None = None
+    mann: MannParameters | None = None
+
+    gusts: tuple[Gust, ...] = ()
+    measured: MeasuredWind | None = None
 
     @property
     def bottom(self) -> float:
         """The height of the lowest row. If that is below the ground, the whole grid is lifted to start on it."""
-        return self.hub_height + min(self.width, self.height) / 2 - self.height
+        above_hub = (self.height if self.centred else min(self.width, self.height)) / 2
+        return self.hub_height + above_hub - self.height
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether the box must pass through a gust or a measured wind."""
+        return bool(self.gusts or self.measured)
 
     def mean_speed(self, z: Array) -> Array:
         """The mean profile."""

@@ -29,6 +29,7 @@ class Case:
 
     A sweep gives cases that differ only in ``event_time``, ``azimuth`` or ``model_values``. The ``azimuth`` is that of
     the first blade at time 0. ``model_values`` has the swept keys of the model, as in ``{"ElastoDyn.TipMass(1)": 50}``.
+    A box that no TurbSim input can order has a ``box_order`` in place of the ``turbsim_file``.
     """
 
     id: str
@@ -61,6 +62,12 @@ class Case:
     left_out: str | None = None
     azimuth: float | None = None
     model_values: dict[str, ModelValue] | None = field(default=None, hash=False)
+    box_order: str | None = None
+
+    @property
+    def box_input(self) -> str | None:
+        """The file from which ``turb`` makes the case's box, if it has one."""
+        return self.turbsim_file or self.box_order
 
     @property
     def is_operating(self) -> bool:

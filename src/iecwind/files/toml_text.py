@@ -4,6 +4,7 @@ import json
 import re
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from iecwind.core.errors import InputError, shown
 from iecwind.files.text import MEGABYTE, meant_number, number_text, plain, read_text
@@ -61,3 +62,29 @@ def _remedy(text: str, complaint: str, example: str) -> str:
     if number:
         return f"Write {key.strip()} = {number}"
     return f"Text needs straight quotes, as in {example}"
+
+
+def typed(key: str, value: object, kind: Any) -> Any:
+    """The value of a key as the type ``kind``."""
+    # gen starts sooner without msgspec.
+    import msgspec
+
+    try:
+        return msgspec.convert(value, kind)
+    except msgspec.ValidationError as error:
+        expected = str(error).replace(" | null", "")
+        raise InputError(f"{key} is {shown(value)}: {_what_to_type(value, expected) or expected}") from None
+
+
+def _what_to_type(value: object, complaint: str) -> str | None:
+    """Plain words for msgspec's complaint that a text stands where a number or a switch belongs."""
+    items = value if isinstance(value, list) else [value]
+    texts = [item for item in items if isinstance(item, str)]
+    if not texts or "got `str`" not in complaint:
+        return None
+    if complaint.startswith("Expected `bool`"):
+        return "write true or false, without quotes"
+    if not complaint.startswith(("Expected `float", "Expected `int")):
+        return None
+    number = meant_number(texts[0])
+    return f"write {number}, with no quotes and no unit" if number else "it must be a number, without quotes"

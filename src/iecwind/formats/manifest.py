@@ -17,12 +17,13 @@ from iecwind.files.transaction import require_whole
 
 NAME = "manifest.json"
 CASE_TABLE = "cases.csv"
+MEASURED_TABLE = "measured.csv"
 FORMAT = 1
 MAX_BYTES = 200 * MEGABYTE
 
 _SECTIONS = {"format": int, "inputs": dict, "cases": list, "files": dict}
 _FIELDS = tuple(field.name for field in fields(Case))
-_SWEEP_FIELDS = ("azimuth", "model_values")
+_OPTIONAL_FIELDS = ("azimuth", "model_values", "box_order")
 _SIGNED = ("shear", "yaw", "nac_yaw", "yaw_neut", "seed")
 
 
@@ -49,9 +50,9 @@ class Manifest:
         wanted = [dlc_name(name, known) for name in dlcs]
         return replace(self, cases=[case for case in self.cases if case.dlc in wanted])
 
-    def turbsim_files(self) -> list[str]:
-        """The distinct TurbSim inputs of the cases."""
-        return list(dict.fromkeys(case.turbsim_file for case in self.cases if case.turbsim_file))
+    def box_inputs(self) -> list[str]:
+        """The distinct TurbSim inputs and box orders of the cases."""
+        return list(dict.fromkeys(case.box_input for case in self.cases if case.box_input))
 
 
 def dlc_name(text: str | float, names: list[str]) -> str:
@@ -87,13 +88,10 @@ def with_listings(inputs: Mapping[str, object], cases: Sequence[Case], files: Ma
 def format_case_table(cases: Sequence[Case]) -> str:
     """The text of cases.csv."""
     swept_keys = dict.fromkeys(key for case in cases for key in case.model_values or {})
-    has_azimuth = any(case.azimuth is not None for case in cases)
+    used = [name for name in ("azimuth", "box_order") if any(getattr(case, name) is not None for case in cases)]
     rows = []
     for case in cases:
-        row = _stored(case)
-        row.pop("model_values", None)
-        if has_azimuth:
-            row["azimuth"] = case.azimuth
+        row = {name: value for name, value in vars(case).items() if name in used or name not in _OPTIONAL_FIELDS}
         values = case.model_values or {}
         rows.append(row | {key: _cell(values.get(key)) for key in swept_keys})
     return format_csv(rows)
@@ -123,9 +121,9 @@ def _indented(lines: Sequence[str]) -> str:
 
 
 def _stored(case: Case) -> dict[str, object]:
-    """The fields of a case as the two files hold them. Those of a sweep are left out while they are unused."""
+    """The fields of a case as the manifest holds them. The optional ones are left out while they are unused."""
     row = dict(vars(case))
-    for name in _SWEEP_FIELDS:
+    for name in _OPTIONAL_FIELDS:
         if row[name] is None:
             del row[name]
     return row
@@ -199,7 +197,7 @@ def _impossible_field(case: Case) -> str | None:
 def _check_paths(manifest: Manifest, folder: Path) -> None:
     names: list[str | None] = list(manifest.files)
     for case in manifest.cases:
-        names += [case.wind_file, case.inflow_file, case.turbsim_file, case.fst_file]
+        names += [case.wind_file, case.inflow_file, case.turbsim_file, case.box_order, case.fst_file]
     for name in dict.fromkeys(names):
         if name is None:
             continue

@@ -16,7 +16,7 @@ from iecwind.files.units import speed_factor
 
 MAX_BYTES = 100 * MEGABYTE
 
-_TIME = r"(t|seconds|(elapsed |date )?time( ?stamp)?|datetime)( .*)?"
+TIME = r"(t|seconds|(elapsed |date )?time( ?stamp)?|datetime)( .*)?"
 _SPEED = (
     r"(?!.*\b(dir\w*|std|sd|vert\w*|gust|shear|shr|z)\b)"
     r"((horizontal |hub )?(wind ?)?(speed|spd|velocity)|ws|v|u|v ?hub|wind)( .*)?"
@@ -75,7 +75,7 @@ def read_series_table(path: Path, decimals: int) -> tuple[Array, dict[str, Array
     if table.has_header:
         _require_speed_units(table, names, columns)
         notices += _column_notices(table, time_name, names, columns)
-    time = _seconds(table, time_name)
+    time = elapsed_seconds(table, time_name)
     table.require(
         np.diff(time, prepend=-1) > 0,
         lambda row: f"time {time[row]:g} s follows {time[row - 1]:g} s; times must rise",
@@ -88,7 +88,7 @@ def read_series_table(path: Path, decimals: int) -> tuple[Array, dict[str, Array
 
 
 def _columns_by_name(table: Table) -> tuple[str, dict[str, str]]:
-    time_name = table.need(_TIME, "the time", "time")
+    time_name = table.need(TIME, "the time", "time")
     table.need(_SPEED, "the speed", "speed")
     names = {}
     for key, column in _COLUMNS.items():
@@ -156,7 +156,7 @@ def _column_notices(table: Table, time_name: str, names: dict[str, str], columns
     return notices
 
 
-def _seconds(table: Table, name: str) -> Array:
+def elapsed_seconds(table: Table, name: str) -> Array:
     """A column of numbers in seconds, or a column of stamps as the seconds since the first."""
     if table.is_numeric(name):
         return table.complete(name, 0, 99_999, _time_factor(words(table.label(name))))

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from iecwind.core.case import Case
+from iecwind.core.constraints import MeasuredWind
 from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.loadset.basis import Basis, resolve
-from iecwind.loadset.cases import added_timings, block_cases, expand, require_distinct_ids
+from iecwind.loadset.cases import Block, added_timings, block_cases, expand, require_distinct_ids
 from iecwind.loadset.parts import Winds
 from iecwind.loadset.record import (
     beyond_operation,
@@ -51,7 +52,7 @@ def build_set(settings: Settings) -> LoadSet:
     """Check ``settings`` and work out the whole set, without writing anything."""
     # A model, a site and a table each need modules that a plain set starts sooner without.
     notices: list[str] = []
-    model = site = series = None
+    model = site = series = measured = None
     if settings.model:
         from iecwind.loadset.model_settings import fitted_to_model
         from iecwind.simulation.openfast.model import read_model
@@ -63,6 +64,13 @@ def build_set(settings: Settings) -> LoadSet:
         raise InputError("controller, operating_table and keys change an OpenFAST model, and none is given")
     elif settings.fixed_pitch:
         raise InputError("fixed_pitch describes an OpenFAST model, and none is given")
+    if settings.measured:
+        from iecwind.loadset.measured import fitted_to_measured
+
+        winds = resolve(replace(settings, site=None)).winds
+        hub_height = winds.design.turbine.hub_height
+        settings, measured, remarks = fitted_to_measured(settings, settings.measured, hub_height, winds.shear)
+        notices += remarks
     if settings.site:
         from iecwind.loadset.for_site import fitted_to_site
 
@@ -79,14 +87,18 @@ def build_set(settings: Settings) -> LoadSet:
 
         site, remarks = read_ti_table(basis.ti_table, basis.design)
         notices += remarks
-    load_set = assemble(basis, series, model, site)
+    load_set = assemble(basis, series, model, site, measured)
     return replace(load_set, notices=(*notices, *load_set.notices))
 
 
 def assemble(
-    basis: Basis, series: Series | None, model: "Model | None" = None, site: SiteTurbulence | None = None
+    basis: Basis,
+    series: Series | None,
+    model: "Model | None" = None,
+    site: SiteTurbulence | None = None,
+    measured: MeasuredWind | None = None,
 ) -> LoadSet:
-    """The set of a checked basis, with the series, the model and the site's turbulence that its settings name."""
+    """The set of a checked basis, with the series, model, site's turbulence and record that its settings name."""
     model_set = None
     if model and basis.model:
         from iecwind.loadset.with_model import ModelSet
@@ -94,6 +106,8 @@ def assemble(
         model_set = ModelSet(model, basis.model, basis.design.turbine)
     model_points = model_set.points if model_set else lambda row: [ModelPoint()]
     blocks = expand(basis.selection, basis.winds, basis.timing, site, series, model_points)
+    if basis.boxes.mann_alpha_epsilon is not None:
+        blocks = _with_stated_level(blocks, basis, has_site=site is not None)
     by_code = {wind.code: wind for block in blocks for at_speed in block.winds for wind in at_speed}
     require_few_rows(by_code, basis.winds.dt)
     turbulent = [wind for wind in by_code.values() if isinstance(wind, TurbulentWind)]
@@ -110,15 +124,22 @@ def assemble(
     if turbulent or chosen_box_keys(basis.settings):
         from iecwind.loadset.boxes import plan_boxes
 
-        longest_run = max((case.run_time for case in cases if case.is_turbulent), default=0.0)
-        plan, remarks = plan_boxes(basis.boxes, basis.winds, basis.timing, longest_run)
+        plan, remarks = plan_boxes(basis.boxes, basis.winds, basis.timing, cases, measured)
     if turbulent:
         notices += remarks
         inputs |= plan.inputs()
         inputs["ti_table"] = {"speed": site.speeds, "sigma": site.sigmas} if site else None
         inputs["ti_outside"] = basis.settings.ti_outside or "error"
-        for wind in turbulent:
-            texts[f"{wind.code}.inp"] = plan.turbsim_input(wind, seeds[wind.code], basis.layout.openfast)
+        texts = dict(plan.input_file(wind, seeds[wind.code], basis.layout.openfast) for wind in turbulent)
+        cases = [plan.with_order(case) for case in cases]
+        if plan.gust or measured:
+            from iecwind.turbulence.placement import place
+
+            notices += place(plan.spec(turbulent[0], 0)).notices
+    if measured:
+        from iecwind.formats.point_series import format_point_series
+
+        texts[manifest.MEASURED_TABLE] = format_point_series(measured)
     texts |= wind_files(by_code, cases, basis.winds, basis.layout)
     files = {name: text.encode("ascii") for name, text in texts.items()}
 
@@ -135,3 +156,25 @@ def assemble(
     return LoadSet(
         inputs, tuple(cases), counts, files, tuple(notices), folder, added_timings(blocks, cases), basis.winds
     )
+
+
+def _with_stated_level(blocks: list[Block], basis: Basis, has_site: bool) -> list[Block]:
+    """The blocks with the σ that follows from the user's αε^(2/3). One value can stand for one wind only."""
+    from iecwind.loadset.boxes import stated_sigma
+
+    sigma = stated_sigma(basis.boxes, basis.winds)
+    turbulent = [block for block in blocks if block.row.seeds]
+    speeds = {at_speed[0].wind_speed for block in turbulent for at_speed in block.winds}
+    if has_site or len(speeds) > 1 or any(block.row.model != "NTM" or block.row.ti for block in turbulent):
+        raise InputError(
+            "mann_alpha_epsilon fixes σ, so it needs NTM at one speed and no other TI, as in --dlc 1.2 --speeds 12; "
+            "for more speeds leave it out, and give σ with ti_table"
+        )
+
+    def changed(block: Block) -> Block:
+        winds = [
+            [replace(wind, sigma=sigma) for wind in group if isinstance(wind, TurbulentWind)] for group in block.winds
+        ]
+        return replace(block, winds=tuple(map(tuple, winds)))
+
+    return [changed(block) if block.row.seeds else block for block in blocks]

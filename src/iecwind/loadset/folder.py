@@ -31,7 +31,7 @@ def write_set(load_set: LoadSet, folder: str | os.PathLike[str], *, force: bool 
             notices += left_over_notices(load_set, folder)
         changed = safe_changes(folder, load_set.files, unedited | listed, manifest.NAME, force, doubtful)
         replace_files(folder, changed)
-    boxes = [name.removesuffix(".inp") + ".bts" for name in changed if name.endswith(".inp")]
+    boxes = [name.rpartition(".")[0] + ".bts" for name in changed if name.endswith((".inp", ".toml"))]
     stale = [box for box in boxes if (folder / box).exists()]
     if stale:
         notices.append(f"The old {some_were(stale)} made from another input: stale, or no longer part of the set.")

@@ -7,7 +7,7 @@ from typing import Any
 from iecwind.core.errors import InputError
 from iecwind.files.result_folder import digest, some_were
 from iecwind.files.text import parse_number, read_bytes, read_text
-from iecwind.formats import manifest, wnd
+from iecwind.formats import box_order, manifest, wnd
 from iecwind.loadset.build import LoadSet, build_set
 from iecwind.loadset.settings import DIMENSIONS, Settings
 from iecwind.simulation.openfast import originals
@@ -106,6 +106,8 @@ def _written_again(path: Path) -> bytes | None:
 def _has_own_title(name: str, content: bytes) -> bool:
     if name == manifest.CASE_TABLE:
         return content.startswith(_CASE_TABLE_TITLES)
+    if content.startswith(box_order.TITLE.encode()):
+        return True
     title = content.partition(b"\n")[0]
     return title.startswith(_INPUT_TITLES) and b", written by iecwind" in title
 

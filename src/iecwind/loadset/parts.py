@@ -113,6 +113,13 @@ class Boxes:
     grid_points: tuple[int, ...]
     grid_width: float | None
     grid_height: float | None
+    mann_length: float | None
+    mann_gamma: float | None
+    mann_alpha_epsilon: float | None
+    gust: str | None
+    gust_size: float | None
+    gust_time: float | None
+    gust_duration: float | None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,8 @@ from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
-import msgspec
-
-from iecwind.core.errors import InputError, require_choice, shown, unknown
-from iecwind.files.text import meant_number
+from iecwind.core.errors import InputError, require_choice, unknown
+from iecwind.files.toml_text import typed
 from iecwind.formats.project_file import read_project_file
 from iecwind.loadset.settings import Override, Settings, UserCase
 
@@ -45,10 +43,10 @@ def _value(key: str, value: Any, kind: Any, folder: Path) -> object:
         tables = dlc_tables(key, value)
         return {dlc: _table(Override, table, f'[override."{dlc}"]', folder) for dlc, table in tables.items()}
     if key == "user_case":
-        tables_in_order = enumerate(_typed(key, value, list[dict[str, Any]]), start=1)
+        tables_in_order = enumerate(typed(key, value, list[dict[str, Any]]), start=1)
         return [_table(UserCase, table, f"[[user_case]] number {n}", folder) for n, table in tables_in_order]
     if kind == Path | None:
-        return folder / _typed(key, value, str).replace("\\", "/")
+        return folder / typed(key, value, str).replace("\\", "/")
     options = (kind, *get_args(kind))
     takes_only_lists = float not in options and any(get_origin(option) is tuple for option in options)
     if takes_only_lists and not isinstance(value, list):
@@ -56,13 +54,13 @@ def _value(key: str, value: Any, kind: Any, folder: Path) -> object:
     for option in options:
         if get_origin(option) is Literal:
             require_choice(key, value, get_args(option))
-    return _typed(key, value, kind)
+    return typed(key, value, kind)
 
 
 def dlc_tables(key: str, value: object) -> dict[str, dict[str, Any]]:
     """The tables under ``key`` by DLC. TOML reads ``[key.1.2]`` as table 2 inside table 1; that is DLC 1.2."""
     tables: dict[str, dict[str, Any]] = {}
-    for name, table in _typed(key, value, dict[str, dict[str, Any]]).items():
+    for name, table in typed(key, value, dict[str, dict[str, Any]]).items():
         if name.isdigit() and table and all(isinstance(inner, dict) for inner in table.values()):
             tables |= {f"{name}.{part}": inner for part, inner in table.items()}
         else:
@@ -75,25 +73,3 @@ def _table(kind: type[_T], values: Mapping[str, Any], place: str, folder: Path) 
         return _convert(kind, values, folder)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-
-
-def _typed(key: str, value: object, kind: Any) -> Any:
-    try:
-        return msgspec.convert(value, kind)
-    except msgspec.ValidationError as error:
-        expected = str(error).replace(" | null", "")
-        raise InputError(f"{key} is {shown(value)}: {_what_to_type(value, expected) or expected}") from None
-
-
-def _what_to_type(value: object, complaint: str) -> str | None:
-    """Plain words for msgspec's complaint that a text stands where a number or a switch belongs."""
-    items = value if isinstance(value, list) else [value]
-    texts = [item for item in items if isinstance(item, str)]
-    if not texts or "got `str`" not in complaint:
-        return None
-    if complaint.startswith("Expected `bool`"):
-        return "write true or false, without quotes"
-    if not complaint.startswith(("Expected `float", "Expected `int")):
-        return None
-    number = meant_number(texts[0])
-    return f"write {number}, with no quotes and no unit" if number else "it must be a number, without quotes"

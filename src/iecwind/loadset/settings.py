@@ -115,6 +115,14 @@ class Settings:
     grid_points: tuple[int, ...] = ()
     grid_width: float | None = None
     grid_height: float | None = None
+    mann_length: float | None = None
+    mann_gamma: float | None = None
+    mann_alpha_epsilon: float | None = None
+    measured: Path | None = None
+    gust: str | None = None
+    gust_size: float | None = None
+    gust_time: float | None = None
+    gust_duration: float | None = None
 
     start: float = Default(60.0)
     dt: float = DT
@@ -148,7 +156,9 @@ class Settings:
         if "offshore" in changes:
             void["shear"] = None
         if "dlc" in changes or "case" in changes:
-            void |= {"dlc": (), "case": (), "series": None}
+            void |= {"dlc": (), "case": (), "series": None, "measured": None}
+        if "measured" in changes:
+            void |= {"dlc": (), "case": (), "series": None, "speeds": (), "user_case": (), "override": {}}
         return replace(self, **(void | changes))
 
 

@@ -31,8 +31,8 @@ class RunJob:
 
     @property
     def box_input(self) -> Path | None:
-        """The TurbSim input of the cases' box, if they have one."""
-        name = self.cases[0].turbsim_file
+        """The TurbSim input or the order of the cases' box, if they have one."""
+        name = self.cases[0].box_input
         return self.folder / name if name else None
 
 

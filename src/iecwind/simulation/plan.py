@@ -106,9 +106,9 @@ def _damaged(folder: Path, pending: Sequence[Case]) -> list[str]:
 
 
 def _box_users(folder: Path, all_cases: Sequence[Case], chosen: Sequence[Case]) -> dict[Path, list[Path]]:
-    names = {case.turbsim_file for case in chosen}
+    names = {case.box_input for case in chosen}
     users: dict[Path, list[Path]] = {}
     for case in all_cases:
-        if case.turbsim_file and case.turbsim_file in names:
-            users.setdefault(folder / case.turbsim_file, []).append(results.fst_of(folder, case))
+        if case.box_input and case.box_input in names:
+            users.setdefault(folder / case.box_input, []).append(results.fst_of(folder, case))
     return users

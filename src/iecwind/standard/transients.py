@@ -33,18 +33,27 @@ def eog(
     Vg = β σ1/R, with β = 4.8 for 1 year, and β = 6.4 and T = 14 s for 50 years.
     """
     require_profile(v_hub, shear)
+    gust = eog_size(wind_class, turbine, v_hub, years)
+    period = EOG_PERIOD if years is None else by_recurrence(years, EOG_PERIOD, EOG_PERIOD_50_YEARS)
+    time, phase = _sampled("EOG", period, dt)
+    return UniformWind.from_columns(time, speed=v_hub, shear=shear, gust=gust * eog_shape(phase))
+
+
+def eog_size(wind_class: WindClass, turbine: Turbine, v_hub: float, years: int | None) -> float:
+    """The Vg of ``eog``, m/s."""
     sigma = _rotor_sigma(wind_class, turbine, v_hub)
     beta = _beta(wind_class, years)
     if beta:
-        gust, period = beta * sigma, by_recurrence(years, EOG_PERIOD, EOG_PERIOD_50_YEARS)
-    else:
-        v_e1 = extreme_speed(wind_class, 1)
-        if v_hub >= v_e1:
-            raise InputError(f"EOG needs a speed below the 1-year extreme, {v_e1:g} m/s, not {v_hub:g} m/s")
-        gust, period = min(1.35 * (v_e1 - v_hub), 3.3 * sigma), EOG_PERIOD
-    time, phase = _sampled("EOG", period, dt)
-    shape = -0.37 * np.sin(3 * phase) * (1 - np.cos(2 * phase))
-    return UniformWind.from_columns(time, speed=v_hub, shear=shear, gust=gust * shape)
+        return beta * sigma
+    v_e1 = extreme_speed(wind_class, 1)
+    if v_hub >= v_e1:
+        raise InputError(f"EOG needs a speed below the 1-year extreme, {v_e1:g} m/s, not {v_hub:g} m/s")
+    return min(1.35 * (v_e1 - v_hub), 3.3 * sigma)
+
+
+def eog_shape(phase: Array) -> Array:
+    """The gust of ``eog`` over Vg, at the phase π t/T."""
+    return np.asarray(-0.37 * np.sin(3 * phase) * (1 - np.cos(2 * phase)))
 
 
 def edc(

@@ -8,11 +8,13 @@ from pathlib import Path
 from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import require_whole
+from iecwind.formats import box_order
 from iecwind.formats import turbsim_foreign as foreign
-from iecwind.formats.bts import BtsFile, open_bts
+from iecwind.formats.box_files import ENDINGS, BoxFile, open_box
 from iecwind.formats.turbsim_input import Lines, by_label, by_position, read_lines, require_box_alone, values_of
 from iecwind.formats.turbsim_spec import from_turbsim
 from iecwind.turbulence.grid import grid_of
+from iecwind.turbulence.placement import place
 
 MISSING = "it is missing"
 OLDER = "it is older than its input"
@@ -29,6 +31,7 @@ class BoxOrder:
     ``refusal`` says why iecwind's own method cannot do what the input asks. If the cause is more than its choice of
     outputs, the input ``is_foreign``: then ``spec`` and ``grid`` are approximate or None, and ``unknown`` gives the
     reason for each part of ``spec`` that is a stand-in. ``sources`` are the further files that the input names.
+    iecwind's own kind of order has one of the ``endings``, that of its box, and ``remarks`` on its constraints.
     """
 
     input_file: Path
@@ -40,22 +43,29 @@ class BoxOrder:
     unknown: dict[str, str] = field(default_factory=dict, compare=False)
     endings: tuple[str, ...] = (".bts",)
     sources: tuple[Path, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def is_for_turbsim(self) -> bool:
+        """Whether the input is TurbSim's kind rather than iecwind's own."""
+        return not _is_own_order(self.input_file)
 
     @property
     def box_file(self) -> Path:
         """Where its box is."""
-        return box_of(self.input_file)
+        return self.output(".bts" if self.is_for_turbsim else self.endings[0])
 
     @property
     def file_size(self) -> int:
-        """Bytes in the .bts, but for its header; 0 if the grid is not known."""
-        return 6 * self.grid.steps * self.grid.points if self.grid else 0
+        """Bytes in the box, but for its header; 0 if the grid is not known."""
+        bytes_a_value = 4 if self.box_file.suffix == ENDINGS["hawc2"] else 2
+        return 3 * bytes_a_value * self.grid.steps * self.grid.points if self.grid else 0
 
     @property
     def notices(self) -> list[str]:
-        """What TurbSim does with this input that its user may not expect."""
+        """What is done with this input that its user may not expect."""
         if self.spec is None or self.spec.bottom >= 0:
-            return []
+            return list(self.remarks)
         return [
             f"{self.input_file.name}: the grid is taller than wide and would reach {-self.spec.bottom:g} m below the "
             f"ground, so it is lifted to span 0 to {self.spec.height:g} m, as TurbSim does."
@@ -73,8 +83,10 @@ class BoxOrder:
 
 
 def read_order(input_file: Path) -> BoxOrder:
-    """What a TurbSim input of any kind orders. Only a file that cannot be read as text is refused."""
+    """What an input orders. Of TurbSim's inputs, only one that cannot be read as text is refused."""
     require_whole(input_file.parent)
+    if _is_own_order(input_file):
+        return _own_order(input_file)
     text = read_lines(input_file)
     lines = by_label(text)
     try:
@@ -90,6 +102,23 @@ def read_order(input_file: Path) -> BoxOrder:
     except InputError as error:
         return replace(order, refusal=str(error))
     return order
+
+
+def _is_own_order(input_file: Path) -> bool:
+    return input_file.suffix.lower() == box_order.ENDING
+
+
+def _own_order(input_file: Path) -> BoxOrder:
+    stated = box_order.read_order_file(input_file)
+    try:
+        grid = grid_of(stated.spec)
+        remarks = (*stated.notices, *place(stated.spec).notices)
+    except InputError as error:
+        raise InputError(f"{input_file}: {error}") from None
+    endings = (ENDINGS[stated.box_format],)
+    return BoxOrder(
+        input_file, stated.spec, grid, stated.mark, endings=endings, sources=stated.sources, remarks=remarks
+    )
 
 
 def _foreign_order(input_file: Path, text: list[str], lines: Lines, refusal: str) -> BoxOrder:
@@ -112,14 +141,20 @@ def _foreign_order(input_file: Path, text: list[str], lines: Lines, refusal: str
 
 
 def box_of(input_file: Path) -> Path:
-    """Where TurbSim puts the box of an input."""
+    """The .bts of an input, which is the box that OpenFAST reads."""
     return input_file.with_suffix(".bts")
+
+
+def input_of(box_file: Path) -> Path | None:
+    """The order or the TurbSim input beside a box, if there is one."""
+    beside = [box_file.with_suffix(ending) for ending in (box_order.ENDING, ".inp")]
+    return next((path for path in beside if path.is_file()), None)
 
 
 def why_stale(order: BoxOrder) -> str | None:
     """The reason why the box must be made again, or None if it is current. Existing is not enough."""
     try:
-        file = open_bts(order.box_file)
+        file = open_box(order.box_file)
     except InputError:
         return "it is damaged" if order.box_file.exists() else MISSING
     difference = grid_difference(file.grid, order)
@@ -134,6 +169,8 @@ def why_stale(order: BoxOrder) -> str | None:
 
 def why_incomplete(order: BoxOrder) -> str | None:
     """The same for all the files that the input asks for. Only a .bts holds a mark; the others go by their age."""
+    if not order.is_for_turbsim:
+        return why_stale(order)
     reason = why_stale(order) if ".bts" in order.endings else None
     if reason:
         return reason
@@ -145,7 +182,7 @@ def why_incomplete(order: BoxOrder) -> str | None:
     return None
 
 
-def mark_in(file: BtsFile) -> str | None:
+def mark_in(file: BoxFile) -> str | None:
     """The mark of the input that a box was made from, if it has one."""
     mark = re.search(r"input [0-9a-f]{24}", file.description)
     return mark[0] if mark else None
@@ -161,6 +198,9 @@ def grid_difference(found: BoxGrid, order: BoxOrder) -> str | None:
     if wanted is None:
         return None
     names: tuple[str, ...] = _HEADER_VALUES
+    if order.box_file.suffix != ".bts":
+        # The other formats have no tower points.
+        names = tuple(name for name in names if name != "tower_points")
     if order.is_foreign:
         names = _STATED_VALUES if foreign.PROFILE in order.unknown else (*_STATED_VALUES, "dt", "hub_speed")
     for name in names:

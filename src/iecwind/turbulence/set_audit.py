@@ -59,7 +59,7 @@ def audit_boxes(folder: Path) -> BoxAudit:
     """Look at every box that the set's manifest calls for."""
     manifest = read_manifest(folder)
     audit = BoxAudit()
-    for name in manifest.turbsim_files():
+    for name in manifest.box_inputs():
         box = box_of(folder / name)
         if not box.exists():
             audit.missing += 1

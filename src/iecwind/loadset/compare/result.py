@@ -166,6 +166,8 @@ def file_type(name: str) -> str:
         return WIND_FILE
     if name.endswith("_InflowWind.dat"):
         return "InflowWind input"
+    if name.endswith(".toml"):
+        return "box order"
     return "TurbSim input" if name.endswith(".inp") else "other file"
 
 

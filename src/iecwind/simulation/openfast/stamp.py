@@ -9,6 +9,7 @@ from typing import Literal
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import require_whole, write_file
+from iecwind.formats.manifest import MEASURED_TABLE
 from iecwind.simulation.openfast import first_stamps
 from iecwind.simulation.openfast.digests import digest_of, linked_files
 from iecwind.simulation.openfast.originals import EVERY_CASE, EVERY_FST, read_originals
@@ -45,7 +46,8 @@ def _inputs(folder: Path, case: Case) -> dict[Path, bytes | None]:
 
 
 def _roots(folder: Path, case: Case) -> list[Path]:
-    return [folder / name for name in (case.turbsim_file, case.fst_file) if name]
+    measured = MEASURED_TABLE if case.box_order else None
+    return [folder / name for name in (case.box_input, measured, case.fst_file) if name]
 
 
 def _lines(folder: Path, case: Case, digests: Iterable[tuple[Path, bytes | None]]) -> list[str]:
