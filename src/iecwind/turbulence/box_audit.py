@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +10,11 @@ import numpy as np
 from iecwind.core.box import BoxGrid, BoxSpec, flow_axes
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
-from iecwind.formats.bts import BtsFile, open_bts
+from iecwind.formats.box_files import BoxFile, open_box
 from iecwind.formats.turbsim_foreign import INTENSITY, PROFILE, SPECTRA
 from iecwind.turbulence import audit_formulas
 from iecwind.turbulence.audit_spectra import Curve, Model, spectral_curves
-from iecwind.turbulence.order import OLDER, BoxOrder, grid_difference, mark_in, read_order, why_stale
+from iecwind.turbulence.order import OLDER, BoxOrder, grid_difference, input_of, mark_in, read_order, why_stale
 from iecwind.turbulence.scale_factors import scale_factors
 
 _PATCH = 9
@@ -42,9 +42,9 @@ class BoxReport:
     notes: list[str]
 
 
-def audit_box(path: Path, reach: tuple[float, float] | None) -> BoxReport:
-    """The model is that of the TurbSim input beside the box. ``reach`` is the rotor's, sideways and up, in m."""
-    file = open_bts(path)
+def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxReport:
+    """The model is that of the order or TurbSim input beside the box. ``reach`` is the rotor's, sideways and up, m."""
+    file = open_box(path) if isinstance(path, Path) else path
     grid = file.grid
     order, lines, notes = _ordered(file)
     spec = order.spec if order else None
@@ -73,16 +73,16 @@ def audit_box(path: Path, reach: tuple[float, float] | None) -> BoxReport:
     return BoxReport(grid, lines, curves, hub, [*file.notices, *notes])
 
 
-def along_flow(file: BtsFile, points: Sequence[int], upflow: float, skew: float) -> Array:
+def along_flow(file: BoxFile, points: Sequence[int], upflow: float, skew: float) -> Array:
     """The series [time, point, component] with the flow angles taken out."""
     return np.asarray(file.series(points) @ flow_axes(upflow, skew))
 
 
-def _ordered(file: BtsFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
+def _ordered(file: BoxFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     """What the input beside a box orders, if the box has its grid; a line on whether it is that box; and notes."""
-    input_file = file.path.with_suffix(".inp")
-    if not input_file.is_file():
-        return None, [], [f"No {input_file.name} states the targets: {_SHOWN}."]
+    input_file = input_of(file.path)
+    if input_file is None:
+        return None, [], [f"No {file.path.stem}.inp states the targets: {_SHOWN}."]
     try:
         order = read_order(input_file)
     except InputError as error:
@@ -90,7 +90,9 @@ def _ordered(file: BtsFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     notes = [*order.notices, *_unjudged(order.unknown)]
     if order.spec is None:
         notes.append(f"{input_file.name}: {order.refusal}. So it states no targets: {_SHOWN}.")
-    if ".bts" not in order.endings:
+    if file.path.suffix.lower() != order.box_file.suffix:
+        return _other_format(file, order, notes)
+    if order.is_for_turbsim and ".bts" not in order.endings:
         notes.append(f"{input_file.name} asks for no .bts, so the box may come from another input.")
     stale = why_stale(order)
     if stale == OLDER:
@@ -104,6 +106,24 @@ def _ordered(file: BtsFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     else:
         line = Line("input", expected, "cannot be told", None)
     return None if grid_difference(file.grid, order) else order, [line], notes
+
+
+def _other_format(file: BoxFile, order: BoxOrder, notes: list[str]) -> tuple[BoxOrder | None, list[Line], list[str]]:
+    """The same for a box that was converted, or that TurbSim wrote beside its .bts. It may have lost its tower."""
+    name = order.input_file.name
+    tower_points = order.grid.tower_points if order.grid else 0
+    difference = grid_difference(replace(file.grid, tower_points=tower_points), order)
+    if difference:
+        return None, [], [f"{name} orders {order.box_file.name}, and not this box: {difference}. So {_SHOWN}."]
+    mark = mark_in(file)
+    expected = f"the box of {name}"
+    if mark is None:
+        line = Line("input", expected, "cannot be told", None)
+    elif mark == order.mark:
+        line = Line("input", expected, "it is", True)
+    else:
+        line = Line("input", expected, "stale: it was made from another input", False)
+    return order, [line], notes
 
 
 def _unjudged(unknown: Mapping[str, str]) -> list[str]:
@@ -128,13 +148,13 @@ def _around(centre: int, count: int) -> list[int]:
     return list(range(first, min(first + _PATCH, count)))
 
 
-def _mean_angles(file: BtsFile) -> tuple[float, float]:
+def _mean_angles(file: BoxFile) -> tuple[float, float]:
     row, column = file.grid.hub_node
     u, v, w = file.series([row * file.grid.ny + column])[:, 0].mean(axis=0, dtype=float)
     return math.degrees(math.atan2(w, math.hypot(u, v))), math.degrees(math.atan2(v, u))
 
 
-def _profile(file: BtsFile, spec: BoxSpec | None, angles: tuple[float, float]) -> Curve:
+def _profile(file: BoxFile, spec: BoxSpec | None, angles: tuple[float, float]) -> Curve:
     """The mean speed up the tower and up the middle column."""
     grid = file.grid
     tower = range(grid.points - 1, grid.ny * grid.nz, -1)

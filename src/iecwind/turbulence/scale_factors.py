@@ -7,7 +7,7 @@ import numpy as np
 
 from iecwind.core.box import flow_axes
 from iecwind.core.types import Array
-from iecwind.formats.bts import BtsFile
+from iecwind.formats.box_files import BoxFile
 from iecwind.formats.turbsim_foreign import SPECTRA
 from iecwind.turbulence import audit_formulas
 from iecwind.turbulence.order import BoxOrder
@@ -15,7 +15,7 @@ from iecwind.turbulence.order import BoxOrder
 _FEWEST_STEPS = 32
 
 
-def scale_factors(file: BtsFile, order: BoxOrder) -> Array | None:
+def scale_factors(file: BoxFile, order: BoxOrder) -> Array | None:
     """The factors of u, v and w; None if the box is not scaled, is too short, or has a model without formulas here.
 
     A factor is the root of the box's spectrum over the model's, at the 3 x 3 nodes around the hub. Only the upper
@@ -47,7 +47,7 @@ def factor_notices(factors: Mapping[str, float]) -> list[str]:
     """u's factor by the name of each box. The seeds of one wind share a line."""
     by_wind: dict[str, list[str]] = {}
     for name in sorted(factors):
-        stem = name.removesuffix(".bts")
+        stem = re.sub(r"\.(bts|hawc2|wnd)$", "", name)
         seeded = re.fullmatch(r"(.*)_(S\d+)", stem)
         wind, seed = seeded.groups() if seeded else (stem, "")
         by_wind.setdefault(wind, []).append(f"{factors[name]:.2f} ({seed})" if seed else f"{factors[name]:.2f}")

@@ -7,11 +7,11 @@ import numpy as np
 
 from iecwind.core.box import BoxSpec
 from iecwind.core.errors import InputError
-from iecwind.formats.bts import BtsFile, open_bts
+from iecwind.formats.box_files import ENDINGS, BoxFile, open_box
 from iecwind.formats.manifest import read_manifest
 from iecwind.formats.turbsim_foreign import INTENSITY
 from iecwind.turbulence.box_audit import along_flow
-from iecwind.turbulence.order import box_of, mark_in, read_order, why_stale
+from iecwind.turbulence.order import mark_in, read_order, why_stale
 from iecwind.turbulence.scale_factors import factor_notices, scale_factors
 
 NOTABLE = 0.05
@@ -60,20 +60,25 @@ def audit_boxes(folder: Path) -> BoxAudit:
     manifest = read_manifest(folder)
     audit = BoxAudit()
     for name in manifest.box_inputs():
-        box = box_of(folder / name)
-        if not box.exists():
+        candidates = [(folder / name).with_suffix(ending) for ending in ENDINGS.values()]
+        made = [path for path in candidates if path.exists()]
+        if not made:
             audit.missing += 1
             continue
         try:
             order = read_order(folder / name)
         except InputError as error:
-            audit.stale[box.name] = f"its input cannot be read: {error}"
+            audit.stale[made[0].name] = f"its input cannot be read: {error}"
+            continue
+        box = order.box_file
+        if not box.exists():
+            audit.missing += 1
             continue
         reason = why_stale(order)
         if reason:
             audit.stale[box.name] = reason
             continue
-        file = open_bts(box)
+        file = open_box(box)
         audit.remarks += file.notices
         if order.spec is None and not mark_in(file):
             audit.stale[box.name] = f"its input cannot be read: {order.input_file}: {order.refusal}"
@@ -88,7 +93,7 @@ def audit_boxes(folder: Path) -> BoxAudit:
     return audit
 
 
-def hub_sigma(file: BtsFile, spec: BoxSpec, start: float, duration: float) -> float:
+def hub_sigma(file: BoxFile, spec: BoxSpec, start: float, duration: float) -> float:
     """The standard deviation of u at the node nearest the hub, over a window of the simulation."""
     row, column = file.grid.hub_node
     u = along_flow(file, [row * file.grid.ny + column], spec.upflow, spec.skew)[:, 0, 0]
