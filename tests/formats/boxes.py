@@ -6,7 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from iecwind.core.box import Box, BoxGrid
-from iecwind.formats.box_files import open_box
+from iecwind.formats.box_sources import open_source
+from iecwind.formats.inflowwind import format_inflow
+from iecwind.formats.openfast_input import InputFile
+from tests.programs.drivers import OPENFAST
 
 GRID = {
     "ny": 5, "nz": 7, "tower_points": 0, "steps": 40, "dy": 10.0, "dz": 8.0, "dt": 0.25,
@@ -48,7 +51,7 @@ def made_box(shear=0.2, upflow=0.0, skew=0.0, seed=1, **changes):
 
 def velocities(file):
     """All of a box's grid, [time, z, y, component]."""
-    file = open_box(Path(file)) if isinstance(file, str | Path) else file
+    file = open_source(Path(file)).file if isinstance(file, str | Path) else file
     grid = file.grid
     return file.series(slice(grid.ny * grid.nz)).reshape(grid.steps, grid.nz, grid.ny, 3)
 
@@ -80,6 +83,41 @@ def summary_text(clockwise="", offset=0, last="Creating a PERIODIC output file.\
 
 def scaling_text(more="", box="a.wnd"):
     return f'UBAR 10\nREFHT 80\nTI 0.2\nTI_V 0.1\nTI_W 0.05\nWDIR 0\nFLINC 0\nWINDF "{box}"\nWSHEAR 0.15\n{more}'
+
+
+def inflow_input(folder, **keys):
+    path = Path(folder) / "inflow.dat"
+    text = format_inflow("none.bts", hub_height=keys.pop("height", 80), diameter=1, direction=0, openfast=OPENFAST)
+    path.write_bytes(InputFile.parse(path, text.encode()).changed(keys))
+    return path
+
+
+def hawc_keys(**changes):
+    """WindType 5 for files of 40 x 5 x 7 points."""
+    names = {f"FileName_{name}": f"m_{name}.bin" for name in "uvw"}
+    sizes = {"nx": 40, "ny": 5, "nz": 7, "dx": 3, "dy": 10, "dz": 8, "RefHt_HAWC": 90, "URef": 12}
+    return {"WindType": 5} | names | sizes | changes
+
+
+HAWC_TEXT = """
+; Made for a test
+; factor_scaling  2.00000  3.00000  4.00000
+begin mann;
+  filename_u  t-u.bin ;
+  filename_v  t-v.bin ;
+  filename_w  t-w.bin ;
+  box_dim_u  40   3.00000 ;
+  box_dim_v   5  10.00000 ;
+  box_dim_w   7   8.00000 ;
+end mann;
+"""
+HAWC_SUMMARY = """A summary
+  7  Vertical grid-point matrix dimension
+  5  Horizontal grid-point matrix dimension
+  0.250  Time step [seconds]
+ 90.000  Hub height [m]
+ Mean wind speed at hub height  =  12.000 m/s
+"""
 
 
 def pack_hawc(pattern, values):

@@ -84,6 +84,15 @@ def test_what_a_format_changes_is_stated(tmp_path, ending, changes, words):
     assert velocities(tmp_path / f"a{ending}") == pytest.approx(box.velocity, abs=0.002)
 
 
+@each_ending
+@pytest.mark.parametrize("bottom", [0.0, 0.0001])
+@pytest.mark.parametrize("height", [170, 200, 218])
+def test_a_rounded_height_does_not_change_the_row_on_the_ground(tmp_path, ending, bottom, height):
+    box = made_box(bottom=bottom, nz=31, dz=height / 30)
+    write_box_files(box, tmp_path / f"a{ending}", "", WIND)
+    assert velocities(tmp_path / f"a{ending}") == pytest.approx(box.velocity, abs=0.002)
+
+
 def test_a_bts_keeps_its_tower_points(tmp_path):
     box = made_box(tower_points=3)
     assert write_box_files(box, tmp_path / "a.bts", "", WIND) == []

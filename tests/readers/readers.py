@@ -17,6 +17,7 @@ from tests.readers.samples import FARM, SET, STUDY, run
 WND, INFLOW, INP, BTS = "set/EOGR.wnd", "set/EOGR_InflowWind.dat", "set/NTM11.0_S01.inp", "set/NTM11.0_S01.bts"
 MANIFEST = "set/manifest.json"
 MODEL = "gen --class IIB --dlc 3.2,5.1 --seeds 1 --dt 1.5 --model model/toy.fst -o other --dry-run"
+CONVERT = "convert boxes/{} out/box.wnd --force"
 AMBIENT = f"{STUDY} --ti 0.13"
 
 
@@ -91,6 +92,21 @@ READERS = {
     "TurbSim beside a box": Reader(INP, f"check {BTS}"),
     "box": Reader(BTS, f"check {BTS}"),
     "box in a set": Reader(BTS, "check set"),
+    "box for convert": Reader(BTS, f"convert {BTS} out/box.hawc2 --force"),
+    "hawc2": Reader("boxes/a.hawc2", CONVERT.format("a.hawc2")),
+    "hawc2 data": Reader("boxes/a_v.bin", CONVERT.format("a.hawc2")),
+    "Bladed box": Reader("boxes/b.wnd", CONVERT.format("b.wnd")),
+    "Bladed summary": Reader("boxes/b.sum", CONVERT.format("b.wnd")),
+    "scaling file": Reader("boxes/b_scaling.txt", CONVERT.format("b.wnd")),
+    "Bladed box with shear": Reader("boxes/c.wnd", CONVERT.format("c.wnd")),
+    "summary with shear": Reader("boxes/c.sum", CONVERT.format("c.wnd")),
+    "older Bladed box": Reader("boxes/old.wnd", CONVERT.format("old.wnd")),
+    "TurbSim summary": Reader("boxes/old.sum", CONVERT.format("old.wnd")),
+    "bare Bladed box": Reader("boxes/bare.wnd", CONVERT.format("bare.wnd") + " --shear 0.2"),
+    "hawc": Reader("boxes/t.hawc", CONVERT.format("t.hawc")),
+    "summary beside a hawc": Reader("boxes/t.sum", CONVERT.format("t.hawc")),
+    "InflowWind for convert": Reader("boxes/inflow.dat", CONVERT.format("inflow.dat")),
+    "data of WindType 5": Reader("boxes/m_u.bin", CONVERT.format("inflow.dat")),
     "manifest for gen": Reader(MANIFEST, SET),
     "manifest for gen --check": Reader(MANIFEST, f"{SET} --check"),
     "wnd for gen --check": Reader(WND, f"{SET} --check --values"),

@@ -12,6 +12,7 @@ import openpyxl
 
 from iecwind.cli import main
 from tests.farm.samples import TAB, WTG
+from tests.formats import boxes
 from tests.loads.outputs import binary
 from tests.simulation.toy import write_model
 from tests.support import POSITIONAL_IPT, manifest
@@ -187,6 +188,21 @@ def workbook(text):
     return file.getvalue()
 
 
+def write_boxes():
+    """A box of each kind in the folder boxes."""
+    for name in ("a.hawc2", "b.wnd", "c.wnd --for-inflowwind"):
+        status, printed = run(f"convert set/NTM11.0_S01.bts boxes/{name}")
+        assert status == 0, printed
+    boxes.pack_hawc("boxes/t-{}.bin", boxes.noise(40, 5, 7))
+    Path("boxes/t.hawc").write_text(boxes.HAWC_TEXT)
+    Path("boxes/t.sum").write_text(boxes.HAWC_SUMMARY)
+    boxes.pack_hawc("boxes/m_{}.bin", boxes.noise(40, 5, 7))
+    boxes.inflow_input("boxes", **boxes.hawc_keys(ScaleMethod=2, WindProfile=1))
+    boxes.pack_wnd("boxes/old.wnd", 900 * boxes.noise(40, 7, 5), 0)
+    Path("boxes/old.sum").write_text(boxes.summary_text("T  Clockwise"))
+    boxes.pack_wnd("boxes/bare.wnd", 900 * boxes.noise(40, 7, 5), 4, percentages=(10, 8, 5), centre=90)
+
+
 def write_samples():
     """Fill the current folder."""
     for name, text in TEXTS.items():
@@ -195,6 +211,7 @@ def write_samples():
     for line in (SET, "turb set --jobs 1", f"{STUDY} --ti 0.13 --ti-std 0.02 --v50 40 --shear 0.2 --slope 2 -o farm"):
         status, printed = run(line)
         assert status == 0, printed
+    write_boxes()
     time = np.arange(61) / 4
     for case in manifest("set")["cases"]:
         Path("set", case["fst_file"]).with_suffix(".outb").write_bytes(binary(time, {("M", "kN-m"): np.cos(3 * time)}))

@@ -21,7 +21,10 @@ EXAMPLES = int(os.environ.get("IECWIND_EXAMPLES", "15"))
 # The files that show where they end, each with the bytes at its end that carry nothing.
 CLOSED = {
     **{name: rb"\n?\Z" for name, reader in READERS.items() if reader.file.endswith((".json", ".wtg"))},
-    **dict.fromkeys(["box", "box in a set"], rb"\Z"),
+    **dict.fromkeys(["box", "box in a set", "box for convert", "hawc2 data", "data of WindType 5"], rb"\Z"),
+    **dict.fromkeys(["Bladed box", "Bladed box with shear", "older Bladed box", "bare Bladed box"], rb"\Z"),
+    **dict.fromkeys(["hawc2", "Bladed summary", "summary with shear", "scaling file"], rb"\n\Z"),
+    "hawc": rb"\nend mann",
     **dict.fromkeys(["wnd for check", "tab"], rb"\.0+\n\Z"),
     **dict.fromkeys(["TurbSim for turb", "TurbSim for check"], rb'"default" +CohExp'),
     "InflowWind for check": rb"(?<=\nEND)",

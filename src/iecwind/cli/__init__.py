@@ -25,6 +25,7 @@ WORKFLOW = {
         "init": "Write a commented iecwind.toml to start from",
         "gen": "Write a load-case set for a class and a turbine",
         "turb": "Make the turbulence boxes of a set, or of a TurbSim input",
+        "convert": "Write a turbulence box as a .bts, as HAWC2 files or as a Bladed .wnd",
     },
     "Simulate": {
         "run": "Run a set through OpenFAST",

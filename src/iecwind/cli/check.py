@@ -22,7 +22,7 @@ EXAMPLE = "iecwind check wind"
 
 def command(
     context: typer.Context,
-    path: Annotated[Path, typer.Argument(help="A folder, any tool's .wnd, an InflowWind input, a .bts or an .fst.")],
+    path: Annotated[Path, typer.Argument(help="A folder, any tool's .wnd, an InflowWind input, a box or an .fst.")],
     more: Annotated[list[Path] | None, typer.Argument(help="More folders or wind files.", show_default=False)] = None,
     style: FormatOption = "table",
     inputs: Annotated[
@@ -55,9 +55,11 @@ def command(
     for folder in dict.fromkeys(each if each.is_dir() else each.parent for each in paths):
         require_whole(folder)
     flags = options.given_settings(context.params, INPUT_KEYS)
-    if any(each.suffix.lower() == ".bts" for each in paths):
+    box = _box_among(paths)
+    if box:
         if len(paths) > 1 or inputs or case or flags.keys() - {"diameter"}:
-            raise InputError("a .bts box is checked by itself, and takes only --diameter and --format")
+            kind = "a .bts box" if box.suffix.lower() == ".bts" else f"{box}: a box"
+            raise InputError(f"{kind} is checked by itself, and takes only --diameter and --format")
         raise typer.Exit(_check_box(paths[0], diameter, style))
     if any(each.suffix.lower() == ".fst" for each in paths):
         if len(paths) > 1 or inputs or case or flags:
@@ -104,12 +106,25 @@ def _joined(reports: list[oracle.Report]) -> oracle.Report:
     )
 
 
+def _box_among(paths: list[Path]) -> Path | None:
+    """The first path that stands for a box. Among several, an InflowWind input is left to the oracle."""
+    files = [path for path in paths if not path.is_dir()]
+    if not files:
+        return None
+    from iecwind.formats.box_files import is_box
+    from iecwind.formats.box_sources import leads_to_box
+
+    return next(filter(leads_to_box if len(paths) == 1 else is_box, files), None)
+
+
 def _check_box(path: Path, diameter: float | None, style: Format) -> int:
+    from iecwind.formats.box_sources import open_source
     from iecwind.loadset.wind_geometry import rotor_reach
     from iecwind.turbulence.box_audit import audit_box
 
-    report = audit_box(path, rotor_reach(path, diameter))
-    notify(report.notes)
+    source = open_source(path)
+    report = audit_box(source.file, rotor_reach(source.file.path, diameter))
+    notify([*source.notices, *report.notes])
     results = {True: "ok", False: "FAILED", None: "not judged"}
     print_rows(
         [{**asdict(line), "ok": results[line.ok] if style == "table" else line.ok} for line in report.lines], style

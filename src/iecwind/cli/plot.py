@@ -15,7 +15,7 @@ EXAMPLE = "iecwind plot wind/EOGO.wnd -o gust.png"
 
 
 def command(
-    path: Annotated[Path, typer.Argument(help="A .wnd, a .bts or an InflowWind input, ours or not, or a set.")],
+    path: Annotated[Path, typer.Argument(help="A .wnd, a box or an InflowWind input, ours or not, or a set.")],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="A .png, .svg or .pdf; for a set an .html. Default: beside the input."),
@@ -24,11 +24,12 @@ def command(
     diameter: options.DiameterOption = None,
 ) -> None:
     """Plot a wind file or a box, or write one HTML page with a set's inputs, cases, TI curves and transients."""
+    from iecwind.formats.box_sources import leads_to_box
     from iecwind.loadset.wind_geometry import named_wind
 
     folder = manifest.set_folder(path)
     inflow_file = None
-    wind_file = None if folder else named_wind(path)
+    wind_file = None if folder or leads_to_box(path) else named_wind(path)
     if wind_file:
         notify([f"{path} is an InflowWind input; showing {wind_file}, before any PropagationDir or VFlowAng."])
         inflow_file, path = path, wind_file
@@ -36,10 +37,10 @@ def command(
         if hub_height is not None or diameter is not None:
             raise InputError("--hub-height and --diameter are for a single file; a set has its own")
         output = _plot_set(folder, output)
-    elif path.suffix.lower() == ".bts":
+    elif leads_to_box(path):
         if hub_height is not None:
             raise InputError("a box has its own hub height")
-        output = _plot_box(path, output or path.with_suffix(".png"), diameter)
+        output = _plot_box(path, output, diameter)
     else:
         output = _plot_wind(path, output, hub_height, diameter, inflow_file)
     print(f"Wrote {output}")
@@ -56,15 +57,19 @@ def _plot_set(folder: Path, output: Path | None) -> Path:
     return output
 
 
-def _plot_box(path: Path, output: Path, diameter: float | None) -> Path:
+def _plot_box(path: Path, output: Path | None, diameter: float | None) -> Path:
+    from iecwind.formats.box_sources import open_source
     from iecwind.loadset.wind_geometry import rotor_reach
     from iecwind.report.box_plot import box_figure
     from iecwind.report.figures import save
     from iecwind.turbulence.box_audit import audit_box
 
+    source = open_source(path)
+    path = source.file.path
     reach = rotor_reach(path, diameter)
-    report = audit_box(path, reach)
-    notify(report.notes)
+    report = audit_box(source.file, reach)
+    notify([*source.notices, *report.notes])
+    output = output or path.with_suffix(".png")
     save(box_figure(report, 2 * reach[1] if reach else None, path.name), output)
     return output
 

@@ -67,14 +67,10 @@ def open_bladed(path: Path) -> MappedBox:
 
 
 def _lacks_shear(path: Path, has_scaling: bool) -> bool:
-    """Whether the .sum is that of a box for Bladed. Beside a scaling file of iecwind's it must be."""
-    lacks_shear = read_summary(summary_file(path)).lacks_shear
-    if has_scaling and not lacks_shear and read_scaling(scaling_file(path))[1].is_own:
-        raise InputError(
-            f"{summary_file(path)}: is not the .sum that iecwind wrote with {scaling_file(path).name}; "
-            f"remove the scaling file if {path.name} has been made again by another program"
-        )
-    return lacks_shear
+    """Whether either text file shows that iecwind wrote the box for Bladed."""
+    if has_scaling and read_scaling(scaling_file(path))[1].is_own:
+        return True
+    return read_summary(summary_file(path)).lacks_shear
 
 
 def open_with_summary(path: Path) -> MappedBox:
@@ -114,6 +110,11 @@ def _summary_notices(path: Path, summary: Summary) -> list[str]:
         )
     if path.with_suffix(".twr").is_file():
         notices.append(f"The tower points in {path.with_suffix('.twr').name} are not read.")
+    if not summary.left_handed:
+        notices.append(
+            f"{summary_file(path).name} does not end with Bladed's left-hand rule, so v keeps its stored sign, as in "
+            "InflowWind. That is right for the boxes of older programs, and wrong if the file is cut off."
+        )
     return notices
 
 
@@ -173,6 +174,11 @@ def _own_summary(path: Path, scaling: Scaling, scaling_path: Path) -> Summary | 
         if scaling.is_own:
             raise
         return None
+    if scaling.is_own and not summary.lacks_shear:
+        raise InputError(
+            f"{summary_file(path)}: is not the summary that iecwind wrote with {scaling_path.name}; "
+            f"remove the scaling file if another program has made {path.name} since"
+        )
     return summary if summary.lacks_shear else None
 
 

@@ -22,6 +22,7 @@ MARKS = (-99, -1, -2, -3)
 # The words by which the text files that iecwind writes are known again.
 OWN_WORDS = "written by iecwind"
 NO_SHEAR_WORDS = "The shear is NOT in the data"
+LAST_WORDS = "End of the scaling file"
 
 _SCALING_KEYS = ("UBAR", "REFHT", "TI", "TI_V", "TI_W", "WDIR", "FLINC", "WINDF", "WSHEAR")
 _OPTIONAL_KEYS = ("VLINSHEAR", "HLINSHEAR", "REFLENGTH", "XOFFSET")
@@ -208,6 +209,11 @@ class SummaryLines:
         last = self.find("BLADED LEFT-HAND RULE")
         if last is not None:
             self.end = last + 1
+        odd = self.find("\xc2\xa0")
+        if odd is not None:
+            raise InputError(
+                f"{path}, line {odd + 1}: has a no-break space, which InflowWind does not take for a space"
+            )
 
     def find(self, label: str, start: int = 0) -> int | None:
         """The index of the first line that has the label, which is a pattern."""
@@ -282,6 +288,9 @@ def _description(text: SummaryLines) -> str:
 def read_scaling(path: Path) -> tuple[Path, Scaling]:
     """The box that a scaling file of WindType 7 names, and its placement. The file has its angles in radians."""
     data = _plain_bytes(path, MEGABYTE)
+    is_own = OWN_WORDS.encode() in data.lower()
+    if is_own and LAST_WORDS.lower().encode() not in data.lower():
+        raise InputError(f"{path}: lacks the last line that iecwind wrote, ! {LAST_WORDS}; it may be cut off")
     lines = list(content_lines(data))
     values = {}
     for key in (*_SCALING_KEYS, *_OPTIONAL_KEYS):
@@ -314,7 +323,7 @@ def read_scaling(path: Path) -> tuple[Path, Scaling]:
         horizontal_shear=numbers["HLINSHEAR"] / length,
         offset=numbers["XOFFSET"],
         unread=tuple(number for number, _ in lines),
-        is_own=OWN_WORDS.encode() in data,
+        is_own=is_own,
     )
     _require_sane(path, scaling, scaling.intensities)
     return resolved(path.parent, values["WINDF"]), scaling

@@ -15,7 +15,7 @@ from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.files.text import number_text
 from iecwind.formats.bladed_box import LEFT_HANDED, PER_SIGMA, scaling_file, summary_file
-from iecwind.formats.bladed_header import NO_SHEAR_WORDS, OWN_WORDS, BladedHeader, format_header
+from iecwind.formats.bladed_header import LAST_WORDS, NO_SHEAR_WORDS, OWN_WORDS, BladedHeader, format_header
 from iecwind.formats.box_writing import fluctuations, separation_statements, staged_together, tower_statements
 from iecwind.formats.mapped_box import MeanWind, central_node, centre_height, lead_distance, time_blocks
 
@@ -30,10 +30,7 @@ def write_bladed(
     box: Box, path: Path, description: str, wind: MeanWind, mann: tuple[float, float] | None = None, tag: str = ""
 ) -> list[str]:
     """Write the .wnd with unit σ at its central node, its scaling file and its .sum. Return statements for the user."""
-    if re.search(r"""[!#%,;"'\\\x00-\x20]""", path.name):
-        raise InputError(
-            f"{path}: InflowWind cannot find a Bladed box whose name has a space, a quote or one of \\!#%,;"
-        )
+    require_findable(path)
     grid = box.grid
     central, peaks = _survey(fluctuations(box, wind), grid)
     sigmas = np.where(peaks > _CALM, central.std(axis=0), 0.0)
@@ -79,6 +76,14 @@ def write_with_shear(box: Box, path: Path, description: str, wind: MeanWind, tag
     with staged_together([path], texts, tag) as (draft,):
         _write_data(draft, header, _less_hub_speed(box), _factors(sigmas))
     return [*tower_statements(grid), *_statements(grid, sigmas)]
+
+
+def require_findable(path: Path) -> None:
+    """Refuse a name that InflowWind would cut short when it reads it in a scaling file."""
+    if re.search(r"""[!#%,;"'\\\x00-\x20]""", path.name):
+        raise InputError(
+            f"{path}: InflowWind cannot find a Bladed box whose name has a space, a quote or one of \\!#%,;"
+        )
 
 
 def _less_hub_speed(box: Box) -> Iterator[Array]:
@@ -145,6 +150,7 @@ def _format_scaling(path: Path, grid: BoxGrid, header: BladedHeader, wind: MeanW
     lines = [
         f"! For InflowWind's WindType 7, {OWN_WORDS}. The TIs are fractions and the angles are in radians.",
         *(f"{key:<8}{value}" for key, value in values.items()),
+        f"! {LAST_WORDS}",
     ]
     return os.fsencode("\n".join(lines) + "\n")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from iecwind.core.box import Box, BoxGrid, flow_axes
+from iecwind.core.box import Box, BoxGrid
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.files.transaction import staged
@@ -33,10 +33,9 @@ def fluctuations(box: Box, wind: MeanWind, backwards: bool = False) -> Iterator[
     """Blocks [time, z, y, component] of the velocity along the flow less the mean wind, from either end of the box."""
     grid = box.grid
     velocity = box.velocity[::-1] if backwards else box.velocity
-    axes = flow_axes(wind.upflow, wind.skew)
     speeds = wind.speeds(grid)
     for steps in time_blocks(grid.steps, grid.ny * grid.nz):
-        block = velocity[steps].reshape(-1, 3) @ axes
+        block = velocity[steps].reshape(-1, 3) @ wind.axes
         block = block.reshape(-1, grid.nz, grid.ny, 3)
         block[..., 0] -= speeds[:, None]
         yield block
@@ -76,7 +75,7 @@ def tower_statements(grid: BoxGrid) -> list[str]:
 
 def _remaining_mean(box: Box, wind: MeanWind) -> list[str]:
     grid = box.grid
-    means = box.velocity.mean(axis=0, dtype=float).mean(axis=1) @ flow_axes(wind.upflow, wind.skew)
+    means = box.velocity.mean(axis=0, dtype=float).mean(axis=1) @ wind.axes
     means[:, 0] -= wind.speeds(grid)
     row, component = np.unravel_index(np.abs(means).argmax(), means.shape)
     largest = means[row, component]

@@ -101,7 +101,11 @@ def _is_scaling(slope: float, offset: float) -> bool:
 def read_bts(path: str | os.PathLike[str]) -> Box:
     """The whole of a .bts file, which takes twice its size in memory."""
     file = open_bts(Path(path))
-    grid, values = file.grid, file.series(slice(None))
+    return whole_box(file.grid, file.series(slice(None)))
+
+
+def whole_box(grid: BoxGrid, values: Field) -> Box:
+    """The box of the series [time, point, component] of all points, which are not copied."""
     nodes = grid.ny * grid.nz
     return Box(grid, values[:, :nodes].reshape(grid.steps, grid.nz, grid.ny, 3), values[:, nodes:])
 

@@ -16,6 +16,8 @@ from iecwind.core.types import Array, Field
 # No length, time or speed of a box comes near this or its inverse, in SI.
 LARGEST = 1e6
 _BLOCK_VALUES = 300_000
+# A row below this is on the ground, m. There the power law is so steep that a rounded height would change it.
+_GROUND = 0.01
 
 # The stored u, v and w as views [time, z, y], with y from negative to positive. A missing component is 0.
 Components = Sequence[NDArray[Any]]
@@ -29,9 +31,14 @@ class MeanWind:
     upflow: float = 0.0
     skew: float = 0.0
 
+    @property
+    def axes(self) -> Array:
+        """The matrix that turns u, v and w along the flow into x, y and z."""
+        return flow_axes(self.upflow, self.skew)
+
     def speeds(self, grid: BoxGrid) -> Array:
         """The mean speed of each row. As in InflowWind, there is none at the ground or below it."""
-        above = grid.z > 0
+        above = grid.z > _GROUND
         heights = np.where(above, grid.z, grid.hub_height)
         return np.where(above, grid.hub_speed * (heights / grid.hub_height) ** self.shear, 0.0)
 
@@ -72,7 +79,7 @@ class MappedBox:
         grid = self.grid
         rows, columns = np.divmod(np.arange(grid.points)[points], grid.ny)
         mean = np.broadcast_to(self.mean, (grid.nz, grid.ny))[rows, columns]
-        axes = flow_axes(self.wind.upflow, self.wind.skew) if self.wind and self.is_added else np.eye(3)
+        axes = self.wind.axes if self.wind and self.is_added else np.eye(3)
         components = self.components()
         values = np.empty((grid.steps, len(rows), 3), np.float32)
         for planes in time_blocks(grid.steps, len(rows)):
@@ -80,9 +87,9 @@ class MappedBox:
             with np.errstate(all="ignore"):
                 for index, component in enumerate(components):
                     block[..., index] = component[planes, rows, columns] * self.scales[index]
+                block[..., 0] += mean
             if not (np.abs(block) < LARGEST).all():
                 raise InputError(f"{self.path}: the box holds values that are no speeds; it is damaged")
-            block[..., 0] += mean
             steps = (np.arange(planes.start, planes.stop) - self.first) % grid.steps
             values[steps] = block @ axes.T
         return values
@@ -174,6 +181,6 @@ def centred_grid(
     dx, dy, dz = spacings
     return BoxGrid(
         ny=ny, nz=nz, tower_points=0, steps=nx, dy=tidy(dy), dz=tidy(dz), dt=tidy(dx / speed),
-        bottom=round(centre - tidy(dz) * (nz - 1) / 2, 6) + 0.0,
+        bottom=round(centre - tidy(dz) * (nz - 1) / 2, 4) + 0.0,
         hub_height=hub_height, hub_speed=tidy(hub_speed), periodic=periodic,
     )  # fmt: skip

@@ -13,7 +13,7 @@ from iecwind.standard.turbine import REFERENCE_TITLES, REFERENCE_TURBINES
 
 
 def named_wind(path: Path) -> Path | None:
-    """The wind file that ``path`` reads, if ``path`` is an InflowWind input."""
+    """The wind file that ``path`` reads, if it is an InflowWind input. WindType 4, 5 and 7 need more than a file."""
     if path.suffix.lower() in (".wnd", ".bts", ".hh") or not path.is_file() or path.stat().st_size > MEGABYTE:
         return None
     try:
@@ -24,7 +24,8 @@ def named_wind(path: Path) -> Path | None:
         return None
     key = {2.0: "FileName_Uni", 3.0: "FileName_BTS"}.get(inflow.number("WindType"))
     if key is None:
-        raise InputError(f"{path}: has WindType {inflow.text('WindType')}; only a .wnd (2) or a .bts (3) can be shown")
+        shown = "only a .wnd (2) or a box (3, 4, 5 or 7) can be shown"
+        raise InputError(f"{path}: has WindType {inflow.text('WindType')}; {shown}")
     return inflow.file(key)
 
 

@@ -4,23 +4,21 @@ import contextlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from iecwind.core.box import BoxGrid
 from iecwind.core.errors import InputError
-from iecwind.formats import bladed_header
+from iecwind.formats import bladed_header, hawc2_box
+from iecwind.formats.bladed_box import SPEED_MATCH, scaling_file
 from iecwind.formats.bladed_header import BladedHeader, Placement
 from iecwind.formats.bts import BtsFile, open_bts
+from iecwind.formats.inflow_boxes import HAWC_FILES, contradictions, hawc_grid
+from iecwind.formats.mapped_box import centred_grid
 from iecwind.simulation.openfast.deck import flow
 from iecwind.simulation.openfast.deck.context import Deck, Place, exists
 from iecwind.simulation.openfast.deck.flow import Angle
 from iecwind.simulation.openfast.deck.links import Kind, broken_link, missing, unreadable, wrong_kind
 from iecwind.simulation.openfast.deck.report import NotJudged, Result, WindRead
+from iecwind.turbulence.mean_fit import fit_flow
 from iecwind.turbulence.order import BoxOrder, read_order
-
-_HAWC_FILES = ("FileName_u", "FileName_v", "FileName_w")
-# InflowWind takes a .sum and a .wnd whose speeds differ by more for files of two runs, m/s.
-_SPEED_MATCH = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,15 +106,8 @@ def _mean_flow(file: BtsFile) -> tuple[float, float, float | None]:
     grid = file.grid
     means = (file.stored().mean(axis=0, dtype=float) - file.offsets) / file.slopes
     by_row = means[: grid.ny * grid.nz].reshape(grid.nz, grid.ny, 3).mean(axis=1)
-    u, v, w = by_row.mean(axis=0)
-    speeds = np.linalg.norm(by_row, axis=1)
-    usable = (grid.z > 0.1 * grid.hub_height) & (speeds > 0)
-    exponent = None
-    if usable.sum() > 1:
-        heights = np.log(grid.z[usable])
-        heights -= heights.mean()
-        exponent = float(heights @ np.log(speeds[usable]) / (heights @ heights))
-    return -float(np.degrees(np.arctan2(v, u))), float(np.degrees(np.arctan2(w, np.hypot(u, v)))), exponent
+    exponent, upflow, skew = fit_flow(by_row, grid)
+    return -skew, upflow, exponent
 
 
 def open_bladed(deck: Deck) -> Opened:
@@ -143,7 +134,7 @@ def open_bladed(deck: Deck) -> Opened:
         return None, [unreadable(place, reading, error)]
 
     results: list[Result] = [WindRead(1)]
-    if not abs(header.speed - placement.speed) <= _SPEED_MATCH:
+    if not abs(header.speed - placement.speed) <= SPEED_MATCH:
         results.append(
             deck.place(summary, "UBar").remark(
                 "stops",
@@ -153,6 +144,9 @@ def open_bladed(deck: Deck) -> Opened:
                 remedy="Use the .sum that TurbSim wrote with this box.",
             )
         )
+    if placement.lacks_shear:
+        results += _shear_left_out(deck, path, placement)
+        placement = replace(placement, exponent=0.0, upflow=0.0, direction=0.0)
     has_tower = inflow.text("TowerFile").lstrip(".").upper().startswith("T")
     if has_tower and not exists(tower):
         remedy = "Make the box with WrADTWR True, or set TowerFile to False."
@@ -163,6 +157,20 @@ def open_bladed(deck: Deck) -> Opened:
         turning=flow.own_angles(deck), order=_order_beside(path, ".wnd"),
     )  # fmt: skip
     return box, results
+
+
+def _shear_left_out(deck: Deck, path: Path, placement: Placement) -> list[Result]:
+    """The finding for WindType 4 with a box whose shear and flow angles are in its scaling file."""
+    if not (placement.exponent or placement.upflow or placement.direction):
+        return []
+    remark = deck.inflow_key("WindType").remark(
+        "wrong",
+        "shear_left_out",
+        found=f"4, which adds no shear or flow angle, and {path.name} has none in its data",
+        expected="7",
+        remedy=f"Set WindType 7, and name {scaling_file(path).name} as FileNameRoot.",
+    )
+    return [remark]
 
 
 def open_native_bladed(deck: Deck) -> Opened:
@@ -207,26 +215,55 @@ def open_native_bladed(deck: Deck) -> Opened:
 
 
 def open_hawc(deck: Deck) -> Opened:
-    """WindType 5. The files have no header, so only their sizes can be held against the keys."""
+    """WindType 5. The files have no header, so without a .hawc2 only their sizes can be held against the keys."""
     inflow = deck.inflow
     refused = flow.not_positive(deck, "nx", "ny", "nz", "dx", "dy", "dz", "RefHt_HAWC", "URef")
     if refused:
         return None, [*refused]
-    nx, ny, nz = (int(inflow.number(key)) for key in ("nx", "ny", "nz"))
-    dx, dy, dz, speed, height = map(inflow.number, ("dx", "dy", "dz", "URef", "RefHt_HAWC"))
-    results = [_hawc_file(deck, deck.inflow_key(key), 4 * nx * ny * nz) for key in _HAWC_FILES]
-    results.append(NotJudged("whether dx, dy, dz and the order of nx, ny, nz are those of the files, which lack them."))
-
+    grid = hawc_grid(inflow)
+    results = [_hawc_file(deck, deck.inflow_key(key), 4 * grid.steps * grid.points) for key in HAWC_FILES]
+    results += _beside_header(deck)
     exponent = {0: 0.0, 2: inflow.number("PLExp_HAWC")}.get(int(inflow.number("WindProfile")))
-    placement = Placement(
-        speed=speed, hub_height=height, centre=height, periodic=True, exponent=exponent, upflow=0.0, direction=0.0
-    )
-    grid = _grid(BladedHeader(nx=nx, ny=ny, nz=nz, dx=dx, dy=dy, dz=dz, speed=speed), placement)
     box = WindBox(
         path=inflow.path, keys=("dy", "dz", "RefHt_HAWC"), grid=grid,
         exponent=exponent, turning=flow.own_angles(deck), fades=True,
     )  # fmt: skip
     return box, results
+
+
+def _beside_header(deck: Deck) -> list[Result]:
+    """The keys of WindType 5 beside the .hawc2 file of its box, if it has one."""
+    inflow = deck.inflow
+    place = deck.inflow_key("FileName_u")
+    data_file = inflow.file(place.key)
+    path = hawc2_box.header_of(data_file) if exists(data_file) else None
+    if path is None:
+        return [NotJudged("whether dx, dy, dz and the order of nx, ny, nz are those of the files, which lack them.")]
+    try:
+        header = hawc2_box.read_hawc2_header(path)
+    except InputError as error:
+        return [NotJudged(f"the keys beside {path.name}, which cannot be read: {error}.")]
+    results: list[Result] = [
+        deck.inflow_key(key).remark(
+            "wrong",
+            "box_keys",
+            found=inflow.text(key),
+            expected=f"{value:g}, as in {path.name}",
+            remedy="Use the keys that iecwind convert printed for this box.",
+        )
+        for key, value in contradictions(inflow, header)
+    ]
+    if header.order != "inflowwind":
+        results.append(
+            place.remark(
+                "wrong",
+                "reversed_box",
+                found=f"files in {header.order}'s order, which InflowWind reads with x and y reversed",
+                expected="files in InflowWind's order",
+                remedy=f"Convert {path.name} to a .bts, or to another .hawc2 with --for-inflowwind.",
+            )
+        )
+    return results
 
 
 def _hawc_file(deck: Deck, place: Place, needed: int) -> Result:
@@ -248,9 +285,8 @@ def _hawc_file(deck: Deck, place: Place, needed: int) -> Result:
 
 
 def _grid(header: BladedHeader, placement: Placement) -> BoxGrid:
-    return BoxGrid(
-        ny=header.ny, nz=header.nz, tower_points=0, steps=header.nx,
-        dy=header.dy, dz=header.dz, dt=header.dx / placement.speed,
-        bottom=placement.centre - header.dz * (header.nz - 1) / 2,
-        hub_height=placement.hub_height, hub_speed=placement.speed, periodic=placement.periodic,
+    return centred_grid(
+        (header.nx, header.ny, header.nz), (header.dx, header.dy, header.dz), speed=placement.speed,
+        centre=placement.centre, hub_height=placement.hub_height, hub_speed=placement.speed,
+        periodic=placement.periodic,
     )  # fmt: skip
