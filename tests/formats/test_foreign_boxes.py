@@ -180,6 +180,13 @@ def test_turbsims_hawc_files_are_scaled_back(name):
         opened(name)
 
 
+def test_windtype_5_with_turbsims_files_unscaled_gets_a_notice():
+    pack_hawc("t-{}.bin", PLANES)
+    Path("t.hawc").write_text(HAWC_TEXT)
+    names = {f"FileName_{name}": f"t-{name}.bin" for name in "uvw"}
+    assert "Name t.hawc" in opened(inflow_input(".", **hawc_keys(**names))).notices[0]
+
+
 def test_the_keys_of_windtype_5():
     pack_hawc("m_{}.bin", PLANES + 1)
     inflow = inflow_input(".", **hawc_keys(ScaleMethod=1, SFx=2, SFy=3, SFz=4, WindProfile=1, Z0=0.1, XOffset=4))

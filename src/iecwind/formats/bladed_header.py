@@ -129,7 +129,7 @@ def read_header(path: Path) -> BladedHeader:
         raise InputError(f"{path}: ends within its header") from None
     has_spacings = all(1 / LARGEST < value < LARGEST for value in (header.dx, header.dy, header.dz))
     if not has_spacings or min(header.nx, header.ny, header.nz) < 2 or header.components not in (1, 2, 3):
-        raise InputError(f"{path}: the header of the box is damaged")
+        raise InputError(f"{path}: the header of this Bladed box is damaged")
     plane = 2 * header.components * header.ny * header.nz
     claimed = header.start + header.nx * plane
     if size < claimed:

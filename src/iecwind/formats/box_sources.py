@@ -49,7 +49,8 @@ def open_source(path: Path, facts: BoxFacts | None = None) -> BoxSource:
     facts = facts or BoxFacts()
     if not path.is_file():
         raise InputError(f"{path}: {'is a folder; name one box in it' if path.is_dir() else 'no such file'}")
-    path = _stating_file(path)
+    # For a file of u, v or w, the text file beside it says what it holds.
+    path = turbsim_hawc.hawc_of(path) or hawc2_box.header_of(path) or path
     ending = path.suffix.lower()
     if ending == turbsim_hawc.ENDING:
         return BoxSource(turbsim_hawc.open_turbsim_hawc(path, facts), [])
@@ -67,13 +68,6 @@ def open_source(path: Path, facts: BoxFacts | None = None) -> BoxSource:
     if files is None:
         raise InputError(f"{path}: is no box; name {_KINDS}")
     return BoxSource(open_bare_hawc2(files, facts), [], bare=True)
-
-
-def _stating_file(path: Path) -> Path:
-    """For a file of u, v or w, the .hawc2 or .hawc beside it that says what it holds; else ``path`` itself."""
-    match = re.fullmatch(r"(.+)-[uvw]\.bin", path.name)
-    hawc = path.with_name(match[1] + turbsim_hawc.ENDING) if match else None
-    return hawc if hawc and hawc.is_file() else hawc2_box.header_of(path) or path
 
 
 def _self_stated(path: Path) -> BoxSource | None:

@@ -10,7 +10,7 @@ import numpy as np
 from iecwind.core.box import BoxGrid
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array
-from iecwind.formats import hawc2_box
+from iecwind.formats import hawc2_box, turbsim_hawc
 from iecwind.formats.bladed_box import open_scaled, open_with_summary
 from iecwind.formats.bts import BtsFile, open_bts
 from iecwind.formats.inflowwind_layout import InflowInput
@@ -85,6 +85,12 @@ def _open_hawc(inflow: InflowInput) -> MappedBox:
         with np.errstate(all="ignore"):
             mean = mean - scales[0] * read()[0].mean(axis=0, dtype=float)
     first, notices = first_plane(inflow.optional("XOffset"), inflow.number("dx"), f"{name}: XOffset")
+    hawc = turbsim_hawc.hawc_of(files[0])
+    if hawc and (wind.shear or not inflow.number("ScaleMethod")):
+        notices.append(
+            f"TurbSim's files are normalised and hold their shear, so {name} gives another wind than TurbSim made. "
+            f"Name {hawc.name} to get that one."
+        )
     return MappedBox(
         path=header_file or files[0], grid=grid, files=[*files, *filter(None, [header_file])], components=read,
         scales=scales, mean=mean, wind=wind, is_added=True, first=first, notices=notices,

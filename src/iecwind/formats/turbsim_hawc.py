@@ -1,5 +1,6 @@
 """TurbSim's HAWC output: a .hawc text that names three normalised files, which hold the shear and the flow angles."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -17,6 +18,13 @@ from iecwind.formats.mapped_box import LARGEST, MappedBox, MeanWind, tidy
 ENDING = ".hawc"
 _FACTORS = "factor_scaling"
 _KEYS = (_FACTORS, *(f"{key}_{component}" for key in ("filename", "box_dim") for component in "uvw"))
+
+
+def hawc_of(data_file: Path) -> Path | None:
+    """The .hawc beside one of TurbSim's files of u, v or w, if there is one."""
+    match = re.fullmatch(r"(.+)-[uvw]\.bin", data_file.name)
+    hawc = data_file.with_name(match[1] + ENDING) if match else None
+    return hawc if hawc and hawc.is_file() else None
 
 
 def open_turbsim_hawc(path: Path, facts: BoxFacts) -> MappedBox:
