@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from iecwind import InputError, read_bts
-from iecwind.turbulence import coherence, synthesis
+from iecwind.turbulence import coherence, veers
 from iecwind.turbulence.coherence import Lattice, coherent_fields
 from iecwind.turbulence.grid import grid_of
 from iecwind.turbulence.phases import Phases
@@ -24,7 +24,7 @@ def test_an_ensemble_has_the_standards_spectra_and_coherence():
 
 def test_boxes_without_coherence_fail_that_test(monkeypatch):
     monkeypatch.setattr(coherence, "NEGLIGIBLE", 1.0)
-    monkeypatch.setattr(synthesis, "_shared_fields", synthesis._shared_fields.__wrapped__)
+    monkeypatch.setattr(veers, "_shared_fields", veers._shared_fields.__wrapped__)
     coefficients = transformed(box(seed=seed) for seed in SEEDS[:200])
     assert min(coherence_errors(coefficients).values()) > 0.3
 
@@ -53,14 +53,14 @@ def test_every_method_gives_exactly_the_coherence_asked_for():
     responses = np.array([fields.draw(Impulses(cell)) for cell in range(cells)], dtype=complex)
     z, y = 8.0 * np.array(rows), 10.0 * np.array(columns)
     expected = np.exp(-decays[:14, None, None] * np.hypot(z[:, None] - z, y[:, None] - y))
-    assert np.einsum("cif,cjf->fij", responses, responses.conj()) == pytest.approx(expected, abs=1e-5)
+    assert np.einsum("cfi,cfj->fij", responses, responses.conj()) == pytest.approx(expected, abs=1e-5)
 
 
 def test_an_off_grid_hub_has_the_right_coherence_with_the_nodes():
     grid, decays = grid_of(SPEC), np.full(20_000, 0.03)
     rows, columns = zip(*[(r, c) for r in range(5) for c in range(4)], strict=True)
-    nodes = coherent_fields(Lattice(grid.dz, grid.dy, rows, columns), decays).draw(Phases(1))
-    hub = synthesis._at_hub(grid, nodes, decays, Phases(2))
+    nodes = coherent_fields(Lattice(grid.dz, grid.dy, rows, columns), decays).draw(Phases(1)).T
+    hub = veers._at_hub(grid, nodes, decays, Phases(2))
     distance = np.hypot(*np.meshgrid(grid.y, grid.z - 65)).ravel()
     assert (nodes * hub.conj()).real.mean(axis=1) == pytest.approx(np.exp(-0.03 * distance), abs=0.025)
     assert np.mean(np.abs(hub) ** 2) == pytest.approx(1, abs=0.025)

@@ -16,7 +16,7 @@ from iecwind.core.programs import find_program, worker_count
 from iecwind.files.sizes import size_text
 from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
-from iecwind.formats.bts import open_bts
+from iecwind.formats.box_files import open_box
 from iecwind.turbulence import batch
 from iecwind.turbulence.batch import ENGINES, BoxJob
 from iecwind.turbulence.order import MISSING
@@ -26,7 +26,7 @@ EXAMPLE = "iecwind turb wind --dlc 1.2 --dry-run"
 
 
 def command(
-    path: Annotated[Path, typer.Argument(help="A set's folder, or one TurbSim input.")],
+    path: Annotated[Path, typer.Argument(help="A set's folder, one TurbSim input, or a box order (.toml).")],
     dlc: options.DlcOption = None,
     jobs: options.JobsOption = None,
     engine: Annotated[str, typer.Option(help="iecwind, or turbsim for the real program and any input.")] = ENGINES[0],
@@ -34,7 +34,7 @@ def command(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Estimate disk and time, and stop.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Make current boxes again too.")] = False,
 ) -> None:
-    """Make the .bts boxes that are missing or stale, each beside its TurbSim input.
+    """Make the boxes that are missing or stale, each beside its TurbSim input or its order.
 
     Run it again after an interrupt: it goes on where it stopped.
     """
@@ -45,10 +45,12 @@ def command(
     program = find_program("turbsim", exe) if engine == "turbsim" else None
     workers = worker_count(jobs)
     inputs, pending = _plan(path, options.listed("dlc", dlc), force)
-    if not program:
+    if program:
+        batch.require_turbsim_inputs(pending)
+    else:
         batch.require_own_method(pending)
     notify(_made_again(pending))
-    notify([notice for job in pending for notice in job.order.notices][:5])
+    notify(_some([notice for job in pending for notice in job.order.notices]))
 
     plan = f"{counted(len(pending), 'box')} to make, {len(inputs) - len(pending)} current"
     if not all(job.order.grid for job in pending):
@@ -111,12 +113,17 @@ def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:
 def _factors(jobs: list[BoxJob]) -> dict[str, float]:
     """u's ScaleIEC factor by box. One that is gone already, as a `run` of the same set may remove it, has none."""
     found = {}
-    for order in [job.order for job in jobs if ".bts" in job.order.endings]:
+    for order in [job.order for job in jobs if job.order.box_file.suffix in job.order.endings]:
         with contextlib.suppress(InputError, OSError):
-            factors = scale_factors(open_bts(order.box_file), order)
+            factors = scale_factors(open_box(order.box_file), order)
             if factors is not None:
                 found[order.box_file.name] = float(factors[0])
     return found
+
+
+def _some(notices: list[str]) -> list[str]:
+    distinct = list(dict.fromkeys(notices))
+    return distinct if len(distinct) <= 10 else [*distinct[:9], f"There are {len(distinct) - 9:,} more such notices."]
 
 
 def _made_again(jobs: list[BoxJob]) -> list[str]:

@@ -74,6 +74,16 @@ def require_own_method(jobs: Sequence[BoxJob]) -> None:
             raise InputError(f"{job.order.input_file}: {job.order.refusal}. {hint}")
 
 
+def require_turbsim_inputs(jobs: Sequence[BoxJob]) -> None:
+    """Refuse an order of iecwind's own kind."""
+    for job in jobs:
+        if not job.order.is_for_turbsim:
+            raise InputError(
+                f"{job.order.input_file}: TurbSim cannot read this order, and has no Mann model, embedded gust "
+                "or files for our other targets; leave out --engine turbsim"
+            )
+
+
 def estimate_seconds(jobs: Sequence[BoxJob], workers: int, turbsim: bool) -> float:
     """An order of magnitude."""
     grids = [job.order.grid for job in jobs if job.order.grid]

@@ -66,9 +66,9 @@ class CoherentFields:
     factors: dict[int, Field]
 
     def draw(self, phases: Phases) -> Complex:
-        """Unit-variance fields [node, decay], for the first ``count`` decays."""
+        """Unit-variance fields [decay, node], for the first ``count`` decays."""
         lattice, (nz, ny) = self.lattice, self.lattice.shape
-        fields = np.empty((len(lattice.rows), self.count), np.complex64)
+        fields = np.empty((self.count, len(lattice.rows)), np.complex64)
         nodes = np.array(lattice.rows) * ny + np.array(lattice.columns)
         for embedding in self.embeddings:
             mz, my = embedding.torus
@@ -79,10 +79,10 @@ class CoherentFields:
                 noise *= roots.reshape(len(roots), -1).take(folded, axis=1).reshape(noise.shape)
                 across = np.fft.ifft(noise, axis=2, out=cast(Any, noise))[:, :, :ny]
                 whole = np.fft.ifft(across, axis=1)[:, :nz] * np.float32(mz * my)
-                fields[:, embedding.which[block]] = whole.reshape(len(roots), -1).take(nodes, axis=1).T
+                fields[embedding.which[block]] = whole.reshape(len(roots), -1).take(nodes, axis=1)
         for index, factor in self.factors.items():
             pairs = phases.draw(len(factor)).view(np.float32).reshape(-1, 2)
-            fields[:, index] = (factor @ pairs).view(np.complex64)[:, 0]
+            fields[index] = (factor @ pairs).view(np.complex64)[:, 0]
         return fields
 
 

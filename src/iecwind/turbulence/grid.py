@@ -2,8 +2,11 @@
 
 import math
 
+import numpy as np
+
 from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.errors import InputError
+from iecwind.core.types import Array
 
 MAX_VALUES = 1_000_000_000
 MAX_POINTS_A_SIDE = 501
@@ -38,6 +41,18 @@ def grid_of(spec: BoxSpec) -> BoxGrid:
         hub_speed=spec.hub_speed,
         periodic=not kept_steps,
     )
+
+
+def positions(grid: BoxGrid) -> tuple[Array, Array]:
+    """The y and z of each point, in the order of a .bts."""
+    y = np.concatenate([np.tile(grid.y, grid.nz), np.zeros(grid.tower_points)])
+    z = np.concatenate([np.repeat(grid.z, grid.ny), grid.tower_z])
+    return y, z
+
+
+def tower_shares_a_node(grid: BoxGrid) -> bool:
+    """Whether the first tower point is a node of the lowest row."""
+    return grid.tower_points > 0 and grid.ny % 2 == 1
 
 
 def period_of(spec: BoxSpec) -> int:

@@ -11,7 +11,7 @@ from iecwind.core.constraints import Channel, Gust, MeasuredWind
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.standard.transients import eog_shape
-from iecwind.turbulence.grid import grid_of
+from iecwind.turbulence.grid import grid_of, positions
 
 # A measured mean may differ from the profile by this share of the hub speed without a notice, and at most.
 _NOTABLE, _LARGEST = 0.05, 0.3
@@ -59,13 +59,18 @@ def place(spec: BoxSpec) -> Placement:
     for gust in spec.gusts:
         point, z, notices = _nearest_point(grid, gust.y, gust.z, "the gust")
         _require_time(grid, gust.time - gust.duration / 2, gust.time + gust.duration / 2, "the gust")
+        # The box keeps its mean, so the rest of it must make up for the gust.
+        if gust.duration > grid.steps * grid.dt / 4:
+            raise InputError(f"a gust of {gust.duration:g} s takes more than a quarter of the box; make the box longer")
         for other in (other for at, other in taken if at == point):
             if abs(gust.time - other.time) <= (gust.duration + other.duration) / 2 + 2 * grid.dt:
                 raise InputError(f"the gusts at {other.time:g} and {gust.time:g} s overlap at one node; part them")
         taken.append((point, gust))
         placement.notices.extend(notices)
         if gust.shape == "peak":
-            placement.peaks.append(Peak(point, round(gust.time / grid.dt), gust.size, gust.duration))
+            placement.peaks.append(
+                Peak(point, min(round(gust.time / grid.dt), grid.steps - 1), gust.size, gust.duration)
+            )
         else:
             placement.samples.append(_eog_samples(gust, grid, point, float(spec.mean_speed(np.array(z)))))
     return Placement(_joined(placement.samples), placement.peaks, placement.notices)
@@ -103,17 +108,17 @@ def _place_measured(spec: BoxSpec, grid: BoxGrid, wind: MeasuredWind) -> Placeme
                 f"the measured points at {_place_text(other.y, other.z)} and {_place_text(channel.y, channel.z)} "
                 "fall on one node of the grid; use more grid points, or leave one out"
             )
-        steps, picked = _on_steps(wind.time / grid.dt, values)
+        steps, picked = _on_steps(wind.time / grid.dt, values, grid.steps)
         samples.append(Samples(point, channel.component, steps, picked))
         notices += remarks + _mean_notices(spec, channel, z, float(picked.mean()))
     return Placement(samples, [], list(dict.fromkeys(notices + _time_notices(wind.time, grid.dt))))
 
 
-def _on_steps(places: Array, values: Array) -> tuple[NDArray[np.intp], Array]:
+def _on_steps(places: Array, values: Array, count: int) -> tuple[NDArray[np.intp], Array]:
     """Each step that a sample is nearest to, with the nearest of its samples. ``places`` are times in steps."""
     known = np.isfinite(values)
     places, values = places[known], values[known]
-    nearest = np.floor(places + 0.5 - 1e-6).astype(np.intp)
+    nearest = np.minimum(np.floor(places + 0.5 - 1e-6).astype(np.intp), count - 1)
     best_first = np.lexsort((np.abs(places - nearest), nearest))
     steps, firsts = np.unique(nearest[best_first], return_index=True)
     return steps, values[best_first[firsts]]
@@ -145,8 +150,7 @@ def _mean_notices(spec: BoxSpec, channel: Channel, z: float, mean: float) -> lis
 
 def _nearest_point(grid: BoxGrid, y: float, z: float, what: str) -> tuple[int, float, list[str]]:
     """The node or tower point, its height, and a notice if it is not at the place."""
-    heights = np.concatenate([np.repeat(grid.z, grid.ny), grid.tower_z])
-    sideways = np.concatenate([np.tile(grid.y, grid.nz), np.zeros(grid.tower_points)])
+    sideways, heights = positions(grid)
     distances = np.hypot(sideways - y, heights - z)
     # The first tower point is on the lowest row, and has the values of one of its nodes.
     distances[grid.ny * grid.nz :][:1] = np.inf
@@ -166,10 +170,10 @@ def _nearest_point(grid: BoxGrid, y: float, z: float, what: str) -> tuple[int, f
 
 
 def _require_time(grid: BoxGrid, first: float, last: float, what: str) -> None:
-    if first < 0 or last / grid.dt > grid.steps - 0.5 + 1e-6:
+    if first < 0 or last > grid.steps * grid.dt - 1e-6:
         raise InputError(
-            f"{what} lasts from {first:g} to {last:g} s, and the last step of the box is at "
-            f"{(grid.steps - 1) * grid.dt:g} s; make the box longer"
+            f"{what} lasts from {first:g} to {last:g} s, and the box from 0 to "
+            f"{grid.steps * grid.dt:g} s; make the box longer"
         )
 
 
