@@ -1,4 +1,4 @@
-"""The spectra and the coherence that a box holds, beside those of its model."""
+"""The spectra and the coherence that a box holds, beside those of Kaimal's or von Karman's model."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from iecwind.core.box import BoxGrid
 from iecwind.core.types import Array
-from iecwind.turbulence import audit_formulas
+from iecwind.turbulence.audit_models import Model
 
 SPECTRUM_TOLERANCE = 0.05
 COHERENCE_TOLERANCE = 0.04
@@ -26,27 +26,6 @@ class Curve:
     allowed: Array
 
 
-@dataclass(frozen=True)
-class Model:
-    """The turbulence that a box is judged by. ``edition_2`` also stands for IEC 61400-2."""
-
-    name: str
-    hub_speed: float
-    hub_height: float
-    sigma: float
-    edition_2: bool
-
-    def spectra(self, frequency: Array) -> Array:
-        """[component, frequency]."""
-        scale = audit_formulas.length_scale(self.hub_height, self.edition_2)
-        return audit_formulas.spectra(self.name, frequency, self.hub_speed, self.sigma, scale)
-
-    def coherence(self, frequency: Array, distance: Array) -> Array:
-        """That of u, [frequency, distance]."""
-        scale = audit_formulas.length_scale(self.hub_height, self.edition_2)
-        return audit_formulas.coherence(frequency, distance, self.hub_speed, scale, self.edition_2)
-
-
 class _Bands:
     """Rising harmonics, in bands of equal width on a log scale."""
 
@@ -61,19 +40,35 @@ class _Bands:
         return np.asarray(np.bincount(self._index, values) / self.counts)
 
 
-def spectral_curves(patch: Array, grid: BoxGrid, model: Model, free_level: bool) -> dict[str, Curve]:
-    """Band means over a ``patch`` of nodes, [time, z, y, component]. With ``free_level`` only a shape is judged."""
-    # A box that does not repeat needs a window, which leaks the lowest harmonics and costs samples.
-    window = np.ones(grid.steps) if grid.periodic else np.hanning(grid.steps)
+def harmonics_of(grid: BoxGrid, lowest: float = 0.0) -> NDArray[np.int_]:
+    """Those that can be judged, from ``lowest`` Hz on. The window of a box that does not repeat leaks the first few."""
     harmonics = np.arange(1 if grid.periodic else 4, grid.steps // 2 - 1)
+    return harmonics[harmonics >= lowest * grid.steps * grid.dt]
+
+
+def coefficients(patch: Array, grid: BoxGrid, harmonics: NDArray[np.int_], spectra: Array) -> NDArray[np.complex128]:
+    """[harmonic, z, y, component]. In a box with these ``spectra`` their mean square is 1."""
+    window = np.ones(grid.steps) if grid.periodic else np.hanning(grid.steps)
+    tapered = (patch - patch.mean(axis=0)) * (window / np.sqrt(np.mean(window**2)))[:, None, None, None]
+    scales = np.sqrt(2 * grid.dt / grid.steps / spectra.T)
+    return np.asarray(np.fft.rfft(tapered, axis=0)[harmonics] * scales[:, None, None])
+
+
+def spectral_curves(
+    patch: Array, grid: BoxGrid, model: Model, levels: Array | None, lowest: float = 0.0
+) -> dict[str, Curve]:
+    """Band means over a ``patch`` of nodes, [time, z, y, component], from ``lowest`` Hz on.
+
+    ``levels`` are the spectra over the model's. With None only their shapes are judged.
+    """
+    harmonics = harmonics_of(grid, lowest)
+    # A box that does not repeat needs a window, which costs samples.
     standard_errors = STANDARD_ERRORS if grid.periodic else 1.5 * STANDARD_ERRORS
     if len(harmonics) < 2:
         return {}
     frequency = harmonics / (grid.steps * grid.dt)
     spectra = model.spectra(frequency)
-    tapered = (patch - patch.mean(axis=0)) * (window / np.sqrt(np.mean(window**2)))[:, None, None, None]
-    # In a box that follows the model, these coefficients have a mean square of 1.
-    whitened = np.fft.rfft(tapered, axis=0)[harmonics] * np.sqrt(2 * grid.dt / grid.steps / spectra.T)[:, None, None]
+    whitened = coefficients(patch, grid, harmonics, spectra)
 
     bands = _Bands(harmonics)
     centres = bands.mean(frequency)
@@ -87,7 +82,7 @@ def spectral_curves(patch: Array, grid: BoxGrid, model: Model, free_level: bool)
     for index, (name, error) in enumerate(zip("uvw", (u_error, cross_error, cross_error), strict=True)):
         usual = bands.mean(spectra[index])
         found = usual * bands.mean(power[:, index])
-        expected = usual * power[:, index].mean() if free_level else usual
+        expected = usual * (power[:, index].mean() if levels is None else levels[index])
         curves[f"spectrum of {name}"] = Curve(centres, found, expected, expected * (SPECTRUM_TOLERANCE + error))
 
     u = whitened[..., 0]

@@ -1,8 +1,8 @@
-"""One box beside its model: mean profile, σ, spectra, coherence and the room for the rotor."""
+"""One box beside its model: mean profile, σ, spectra, coherence, constraints and the room for the rotor."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,14 +11,18 @@ from iecwind.core.box import BoxGrid, BoxSpec, flow_axes
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.formats.box_files import BoxFile, open_box
+from iecwind.formats.mapped_box import MappedBox
 from iecwind.formats.turbsim_foreign import INTENSITY, PROFILE, SPECTRA
-from iecwind.turbulence import audit_formulas
-from iecwind.turbulence.audit_spectra import Curve, Model, spectral_curves
+from iecwind.turbulence.audit_constraints import Block, Miss, free_block, worst_misses
+from iecwind.turbulence.audit_direction import upper_lead, uw_correlation
+from iecwind.turbulence.audit_mann_spectra import Lead, MannSpectra, Nodes, mann_spectra
+from iecwind.turbulence.audit_models import MannModel, Model, levels_of, model_of
+from iecwind.turbulence.audit_spectra import Curve, spectral_curves
 from iecwind.turbulence.order import OLDER, BoxOrder, grid_difference, input_of, mark_in, read_order, why_stale
 from iecwind.turbulence.scale_factors import scale_factors
 
 _PATCH = 9
-_SHOWN = "the box is shown beside edition 3's Kaimal model"
+_LATTICE = 11
 
 
 @dataclass(frozen=True)
@@ -33,13 +37,19 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class BoxReport:
-    """``curves`` has the profile, each component's spectrum and u's coherence; ``hub`` the series [time, component]."""
+    """``curves`` has the profile, the spectra and the coherences; ``hub`` the series [time, component].
+
+    A Mann box has a ``phase``: that of v at a node against the one below. ``constrained`` are the (y, z) that a gust or
+    a measured wind is ordered at.
+    """
 
     grid: BoxGrid
     lines: list[Line]
     curves: dict[str, Curve]
     hub: Array
     notes: list[str]
+    phase: Curve | None = None
+    constrained: list[tuple[float, float]] = field(default_factory=list)
 
 
 def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxReport:
@@ -51,26 +61,35 @@ def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxRep
     known = {part: spec if order and part not in order.unknown else None for part in (PROFILE, INTENSITY, SPECTRA)}
     angles = (spec.upflow, spec.skew) if spec else _mean_angles(file)
 
-    hub_row, hub_column = grid.hub_node
-    rows = _around(hub_row, grid.nz)
-    columns = _around(hub_column, grid.ny)
-    patch = along_flow(file, [row * grid.ny + column for row in rows for column in columns], *angles)
-    patch = patch.reshape(grid.steps, len(rows), len(columns), 3)
-    hub = patch[:, rows.index(hub_row), columns.index(hub_column)]
-
-    curves = {"profile": _profile(file, known[PROFILE], angles)}
+    # With an even count two rows are equally near the hub, and a header's rounding may favour the one not scaled.
+    hub_row, hub_column = (order.grid if order and order.grid and spec and spec.mann else grid).hub_node
+    hub = along_flow(file, [hub_row * grid.ny + hub_column], *angles)[:, 0]
+    block, is_free = _block(grid, spec)
+    patch = _nodes(file, block.rows, block.columns, angles)
+    model = _model(file, known[INTENSITY], hub)
     # Scaling to σ leaves only the shape of a spectrum to check.
-    free_level = spec is None or spec.scaling != "nowhere"
-    curves |= spectral_curves(patch, grid, _model(known[INTENSITY], grid, hub), free_level)
+    levels = levels_of(spec) if spec else None
+    if isinstance(model, MannModel):
+        lattice = patch if block.lowest else _nodes(file, _across(grid.nz), _across(grid.ny), angles)
+        spectra = mann_spectra(lattice, patch, grid, model, levels, block.lowest)
+    else:
+        spectra = MannSpectra(spectral_curves(patch.series, grid, model, levels, block.lowest), {}, None)
+
+    profile = _profile(file, known[PROFILE], angles)
+    judged = bool(known[SPECTRA]) and is_free
     lines += _intensities(hub, grid, known[INTENSITY])
-    for name, curve in curves.items():
-        judged = bool(known[PROFILE] and grid.periodic) if name == "profile" else bool(known[SPECTRA])
-        lines.append(_worst(name, curve, judged))
+    lines.append(_worst("profile", profile, bool(known[PROFILE] and grid.periodic and not (spec and spec.measured))))
+    lines += [_worst(name, curve, judged) for name, curve in spectra.curves.items()]
+    lines += [_lead(name, lead, judged) for name, lead in spectra.leads.items()]
+    if spec is None:
+        lines += _direction(patch.series, grid)
+    elif spec.is_constrained:
+        lines += map(_constraint, worst_misses(file, spec))
+        notes.append(_constraint_note(spec, block, is_free))
     lines.append(_room(grid, reach))
-    factors = scale_factors(file, order) if order else None
-    if factors is not None:
-        notes.append("ScaleIEC multiplied u by {:.3f}, v by {:.3f} and w by {:.3f}.".format(*factors))
-    return BoxReport(grid, lines, curves, hub, [*file.notices, *notes])
+    notes += _factor_notes(file, order) if order else []
+    curves = {"profile": profile, **spectra.curves}
+    return BoxReport(grid, lines, curves, hub, [*file.notices, *notes], spectra.phase, _constrained_places(spec))
 
 
 def along_flow(file: BoxFile, points: Sequence[int], upflow: float, skew: float) -> Array:
@@ -80,16 +99,17 @@ def along_flow(file: BoxFile, points: Sequence[int], upflow: float, skew: float)
 
 def _ordered(file: BoxFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     """What the input beside a box orders, if the box has its grid; a line on whether it is that box; and notes."""
+    shown = _shown(file)
     input_file = input_of(file.path)
     if input_file is None:
-        return None, [], [f"No {file.path.stem}.inp states the targets: {_SHOWN}."]
+        return None, [], [f"No {file.path.stem}.inp states the targets: {shown}."]
     try:
         order = read_order(input_file)
     except InputError as error:
-        return None, [], [f"{error}. So it states no targets: {_SHOWN}."]
+        return None, [], [f"{error}. So it states no targets: {shown}."]
     notes = [*order.notices, *_unjudged(order.unknown)]
     if order.spec is None:
-        notes.append(f"{input_file.name}: {order.refusal}. So it states no targets: {_SHOWN}.")
+        notes.append(f"{input_file.name}: {order.refusal}. So it states no targets: {shown}.")
     if file.path.suffix.lower() != order.box_file.suffix:
         return _other_format(file, order, notes)
     if order.is_for_turbsim and ".bts" not in order.endings:
@@ -114,7 +134,7 @@ def _other_format(file: BoxFile, order: BoxOrder, notes: list[str]) -> tuple[Box
     tower_points = order.grid.tower_points if order.grid else 0
     difference = grid_difference(replace(file.grid, tower_points=tower_points), order)
     if difference:
-        return None, [], [f"{name} orders {order.box_file.name}, and not this box: {difference}. So {_SHOWN}."]
+        return None, [], [f"{name} orders {order.box_file.name}, and not this box: {difference}. So {_shown(file)}."]
     mark = mark_in(file)
     expected = f"the box of {name}"
     if mark is None:
@@ -136,16 +156,55 @@ def _unjudged(unknown: Mapping[str, str]) -> list[str]:
     ]
 
 
-def _model(spec: BoxSpec | None, grid: BoxGrid, hub: Array) -> Model:
-    if spec is None:
-        sigma = float(hub[:, 0].std()) or 1.0
-        return Model("kaimal", grid.hub_speed, grid.hub_height, sigma, edition_2=False)
-    return Model(spec.model, spec.hub_speed, spec.hub_height, spec.sigma, edition_2=spec.edition in ("2", "61400-2"))
+def _stated_mann(file: BoxFile) -> tuple[float, float] | None:
+    """L and Γ, if the box's own header has values that the model can be worked out for."""
+    stated = file.mann if isinstance(file, MappedBox) else None
+    return stated if stated and 0.01 <= stated[0] <= 1e4 and 0 <= stated[1] <= 20 else None
 
 
-def _around(centre: int, count: int) -> list[int]:
+def _shown(file: BoxFile) -> str:
+    model = "the Mann model of its header" if _stated_mann(file) else "edition 3's Kaimal model"
+    return f"the box is shown beside {model}"
+
+
+def _model(file: BoxFile, spec: BoxSpec | None, hub: Array) -> Model | MannModel:
+    if spec:
+        return model_of(spec)
+    grid = file.grid
+    sigma = float(hub[:, 0].std()) or 1.0
+    stated = _stated_mann(file)
+    if stated:
+        return MannModel(grid.hub_speed, sigma, *stated)
+    return Model("kaimal", grid.hub_speed, grid.hub_height, sigma, edition_2=False)
+
+
+def _block(grid: BoxGrid, spec: BoxSpec | None) -> tuple[Block, bool]:
+    """The neighbours whose spectra are taken, and whether they are free of any constraint."""
+    row, column = grid.hub_node
+    at_hub = Block(_around(row, grid.nz), _around(column, grid.ny), 0.0)
+    if spec is None or not spec.is_constrained:
+        return at_hub, True
+    rows, columns = (min(max(count // 4, 2), _PATCH) for count in (grid.nz, grid.ny))
+    block = free_block(grid, spec, (rows, columns))
+    # At least the upper half of the frequencies must be left.
+    return (block, True) if block.lowest < 0.25 / grid.dt else (at_hub, False)
+
+
+def _around(centre: int, count: int) -> range:
     first = min(max(centre - _PATCH // 2, 0), max(count - _PATCH, 0))
-    return list(range(first, min(first + _PATCH, count)))
+    return range(first, min(first + _PATCH, count))
+
+
+def _across(count: int) -> range:
+    """Evenly spaced nodes over the whole of a side."""
+    stride = math.ceil(count / _LATTICE)
+    return range((count - 1) % stride // 2, count, stride)
+
+
+def _nodes(file: BoxFile, rows: range, columns: range, angles: tuple[float, float]) -> Nodes:
+    grid = file.grid
+    series = along_flow(file, [row * grid.ny + column for row in rows for column in columns], *angles)
+    return Nodes(series.reshape(grid.steps, len(rows), len(columns), 3), rows.step * grid.dz, columns.step * grid.dy)
 
 
 def _mean_angles(file: BoxFile) -> tuple[float, float]:
@@ -173,15 +232,19 @@ def _intensities(hub: Array, grid: BoxGrid, spec: BoxSpec | None) -> list[Line]:
         if spec is None:
             lines.append(Line(check, "", found, None))
             continue
-        wanted = float(audit_formulas.component_sigmas(spec.model, spec.sigma)[index])
+        wanted = float(model_of(spec).sigmas[index])
         error = sigma / wanted - 1
-        ok = abs(error) < 0.01 if _has_exact_sigma(spec, grid) else None
+        ok = abs(error) < 0.01 if _has_exact_sigma(spec, grid, index) else None
         lines.append(Line(check, f"{100 * wanted / grid.hub_speed:.2f} %", f"{found} ({100 * error:+.1f} %)", ok))
     return lines
 
 
-def _has_exact_sigma(spec: BoxSpec, grid: BoxGrid) -> bool:
-    """Whether the node nearest the hub was scaled to σ, over all of the time that the box holds."""
+def _has_exact_sigma(spec: BoxSpec, grid: BoxGrid, component: int) -> bool:
+    """Whether the node nearest the hub was scaled to σ, over all of the time that the box holds, and left so."""
+    if spec.is_constrained:
+        return False
+    if spec.mann:
+        return grid.periodic and spec.scaling == "hub" and component == 0
     hub_is_a_node = grid.ny % 2 == 1 and abs(grid.z[grid.hub_node[0]] - grid.hub_height) < 1e-3
     scaled = spec.scaling == "everywhere" or (spec.scaling == "hub" and hub_is_a_node)
     return grid.periodic and scaled
@@ -195,6 +258,65 @@ def _worst(name: str, curve: Curve, judged: bool) -> Line:
     return Line(
         f"{name}, worst at {place}", expected, f"{curve.found[at]:.4g}", bool(excess[at] <= 1) if judged else None
     )
+
+
+def _lead(name: str, lead: Lead, judged: bool) -> Line:
+    expected = f"quad-coherence {lead.expected:+.3f} ± {lead.allowed:.2g}"
+    found = f"{lead.found:+.3f}"
+    if name.endswith("upwards"):
+        expected += f" ({_leader(lead.expected_angle)})"
+        found += f" ({_leader(lead.found_angle)})"
+    ok = abs(lead.found - lead.expected) <= lead.allowed
+    return Line(name, expected, found, ok if judged and (lead.is_telling or not ok) else None)
+
+
+def _leader(angle: float) -> str:
+    return f"the {'upper' if angle >= 0 else 'lower'} point leads by {abs(angle):.0f}°"
+
+
+def _direction(patch: Array, grid: BoxGrid) -> list[Line]:
+    """What shows a box that is read backwards or upside down, without a model to judge it by."""
+    angle = upper_lead(patch, grid)
+    return [
+        Line("u-w correlation", "about -0.5 in Mann's model, 0 in Kaimal's", f"{uw_correlation(patch):+.2f}", None),
+        Line(
+            "which point leads",
+            "the upper in Mann's model, neither in Kaimal's",
+            "neither" if angle is None else _leader(angle),
+            None,
+        ),
+    ]
+
+
+def _constraint(miss: Miss) -> Line:
+    expected = f"{miss.expected:.4f} ± {miss.allowed:.2g} {miss.unit}"
+    return Line(f"{miss.name}, worst at {miss.time:.6g} s", expected, f"{miss.found:z.4f}", miss.excess <= 1)
+
+
+def _constraint_note(spec: BoxSpec, block: Block, is_free: bool) -> str:
+    cause = "The measured wind" if spec.measured else "A gust"
+    unjudged = "the TI and the mean profile are" if spec.measured else "the TI is"
+    first = f"{cause} is put in after any scaling, so {unjudged} not judged."
+    if not is_free:
+        return f"{first} Nor are spectra and coherence, since no part of the grid is far enough from it."
+    nodes = f"the {len(block.columns)} x {len(block.rows)} nodes furthest from it"
+    return f"{first} Spectra and coherence are judged only above {block.lowest:.2g} Hz, at {nodes}."
+
+
+def _constrained_places(spec: BoxSpec | None) -> list[tuple[float, float]]:
+    if spec is None:
+        return []
+    channels = spec.measured.channels if spec.measured else ()
+    return [(gust.y, gust.z) for gust in spec.gusts] + [(channel.y, channel.z) for channel in channels]
+
+
+def _factor_notes(file: BoxFile, order: BoxOrder) -> list[str]:
+    factors = scale_factors(file, order)
+    if factors is None or order.spec is None:
+        return []
+    if order.spec.mann:
+        return [f"ScaleIEC multiplied u, v and w by {factors[0]:.3f}."]
+    return ["ScaleIEC multiplied u by {:.3f}, v by {:.3f} and w by {:.3f}.".format(*factors)]
 
 
 def _room(grid: BoxGrid, reach: tuple[float, float] | None) -> Line:

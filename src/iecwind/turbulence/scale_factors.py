@@ -9,7 +9,8 @@ from iecwind.core.box import flow_axes
 from iecwind.core.types import Array
 from iecwind.formats.box_files import BoxFile
 from iecwind.formats.turbsim_foreign import SPECTRA
-from iecwind.turbulence import audit_formulas
+from iecwind.turbulence.audit_constraints import free_block
+from iecwind.turbulence.audit_models import model_of
 from iecwind.turbulence.order import BoxOrder
 
 _FEWEST_STEPS = 32
@@ -20,6 +21,7 @@ def scale_factors(file: BoxFile, order: BoxOrder) -> Array | None:
 
     A factor is the root of the box's spectrum over the model's, at the 3 x 3 nodes around the hub. Only the upper
     half of the frequencies counts, since the nodes are least coherent there and an amplitude owes least to chance.
+    A Mann box has one factor for all three. A constrained box is measured at the nodes furthest from its constraints.
     """
     spec = order.spec
     grid = file.grid
@@ -28,19 +30,22 @@ def scale_factors(file: BoxFile, order: BoxOrder) -> Array | None:
     hub_row, hub_column = grid.hub_node
     rows = range(max(hub_row - 1, 0), min(hub_row + 2, grid.nz))
     columns = range(max(hub_column - 1, 0), min(hub_column + 2, grid.ny))
+    harmonics = np.arange(grid.steps // 4, grid.steps // 2 - 1)
+    frequency = harmonics / (grid.steps * grid.dt)
+    if spec.is_constrained:
+        rows, columns, lowest = free_block(grid, spec, (len(rows), len(columns)))
+        if lowest > frequency[0]:
+            return None
     stored = file.series([row * grid.ny + column for row in rows for column in columns])
     series = stored @ flow_axes(spec.upflow, spec.skew)
 
     window = np.ones(grid.steps) if grid.periodic else np.hanning(grid.steps)
     tapered = (series - series.mean(axis=0)) * window[:, None, None]
-    harmonics = np.arange(grid.steps // 4, grid.steps // 2 - 1)
     power = (np.abs(np.fft.rfft(tapered, axis=0)[harmonics]) ** 2).mean(axis=1)
     found = 2 * grid.dt * power / (window**2).sum()
 
-    scale = audit_formulas.length_scale(spec.hub_height, edition_2=spec.edition in ("2", "61400-2"))
-    frequency = harmonics / (grid.steps * grid.dt)
-    model = audit_formulas.spectra(spec.model, frequency, spec.hub_speed, spec.sigma, scale)
-    return np.asarray(np.sqrt((found / model.T).mean(axis=0)))
+    levels = (found / model_of(spec).spectra(frequency).T).mean(axis=0)
+    return np.asarray(np.sqrt(np.full(3, levels.mean()) if spec.mann else levels))
 
 
 def factor_notices(factors: Mapping[str, float]) -> list[str]:

@@ -1,0 +1,146 @@
+"""Whether a box passes through its gusts or its measured wind, and where it is left alone by them."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from iecwind.core.box import BoxGrid, BoxSpec, flow_axes
+from iecwind.core.constraints import Gust
+from iecwind.core.types import Array
+from iecwind.formats.box_files import BoxFile
+from iecwind.formats.bts import BtsFile
+from iecwind.formats.mapped_box import MappedBox
+from iecwind.turbulence.placement import Peak, place
+
+# Single precision's share of a speed, after a few operations.
+_SINGLE = 1e-5
+
+
+class Miss(NamedTuple):
+    """The value that is furthest from what was ordered, in ``unit``. ``time`` is in s."""
+
+    name: str
+    time: float
+    expected: float
+    found: float
+    allowed: float
+    unit: str = "m/s"
+
+    @property
+    def excess(self) -> float:
+        """At most 1 if the constraint is met."""
+        return abs(self.found - self.expected) / self.allowed
+
+
+class Block(NamedTuple):
+    """Some rows and columns of a grid, whose waves of more than ``lowest`` Hz owe nothing to a constraint."""
+
+    rows: range
+    columns: range
+    lowest: float
+
+
+def worst_misses(file: BoxFile, spec: BoxSpec) -> list[Miss]:
+    """The worst of each kind: measured samples, an EOG's samples, a peak's height and its slope."""
+    worst: dict[str, Miss] = {}
+    for miss in _misses(file, spec):
+        if miss.name not in worst or miss.excess > worst[miss.name].excess:
+            worst[miss.name] = miss
+    return list(worst.values())
+
+
+def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
+    """The rows and columns, ``size`` of each, that are furthest from every constrained node.
+
+    Coherence has died out over one wavelength, so shorter waves than that distance are the model's own.
+    """
+    y, z = _positions(grid)
+    points = _points(spec)
+    nodes = grid.nz * grid.ny
+    distances = np.hypot(y[:nodes, None] - y[points], z[:nodes, None] - z[points]).min(axis=1)
+    windows = np.lib.stride_tricks.sliding_window_view(distances.reshape(grid.nz, grid.ny), size)
+    nearest = windows.min(axis=(2, 3))
+    row, column = divmod(int(nearest.argmax()), nearest.shape[1])
+    distance = float(nearest.max())
+    lowest = grid.hub_speed / distance if distance else math.inf
+    return Block(range(row, row + size[0]), range(column, column + size[1]), lowest)
+
+
+def _points(spec: BoxSpec) -> list[int]:
+    placement = place(spec)
+    return sorted({samples.point for samples in placement.samples} | {peak.point for peak in placement.peaks})
+
+
+def _positions(grid: BoxGrid) -> tuple[Array, Array]:
+    """y and z of each point, the tower's last."""
+    y = np.concatenate([np.tile(grid.y, grid.nz), np.zeros(grid.tower_points)])
+    z = np.concatenate([np.repeat(grid.z, grid.ny), grid.tower_z])
+    return y, z
+
+
+def _misses(file: BoxFile, spec: BoxSpec) -> Iterator[Miss]:
+    grid = file.grid
+    placement = place(spec)
+    points = _points(spec)
+    if points[-1] >= grid.points:
+        yield Miss("tower points for the constraints", 0.0, points[-1] + 1 - grid.points, 0.0, 0.5, "points")
+        return
+    axes = flow_axes(spec.upflow, spec.skew)
+    velocities = file.series(points) @ axes
+    series = dict(zip(points, velocities.transpose(1, 0, 2), strict=True))
+    resolution = _stored_steps(file) @ np.abs(axes) + _SINGLE * np.abs(velocities).max()
+    y, z = _positions(grid)
+
+    for samples in placement.samples if spec.measured else ():
+        found = series[samples.point][samples.steps, samples.component]
+        times = grid.dt * samples.steps.astype(float)
+        yield _furthest("measured wind", times, samples.values, found, resolution[samples.component])
+    for gust in spec.gusts:
+        if gust.shape == "eog":
+            point = points[int(np.hypot(y[points] - gust.y, z[points] - gust.z).argmin())]
+            yield _eog_miss(gust, series[point][:, 0], grid.dt, float(spec.mean_speed(z[point])), resolution[0])
+    for peak in placement.peaks:
+        yield from _peak_misses(peak, series[peak.point][:, 0] - spec.mean_speed(z[peak.point]), grid, resolution[0])
+
+
+def _stored_steps(file: BoxFile) -> Array:
+    """What one count of a stored integer stands for, by component. It is 0 for floating-point numbers."""
+    if isinstance(file, BtsFile):
+        return np.asarray(1 / np.abs(file.slopes), dtype=float)
+    if isinstance(file, MappedBox) and file.components()[0].dtype.kind == "i":
+        return np.asarray(np.abs(file.scales))
+    return np.zeros(3)
+
+
+def _furthest(name: str, times: Array, expected: Array, found: Array, allowed: float) -> Miss:
+    at = int(np.abs(found - expected).argmax())
+    return Miss(name, float(times[at]), float(expected[at]), float(found[at]), float(allowed))
+
+
+def _eog_miss(gust: Gust, u: Array, dt: float, mean: float, resolution: float) -> Miss:
+    times = dt * np.arange(len(u), dtype=float)
+    part = (times - gust.time) / gust.duration + 0.5
+    expected = mean - 0.37 * gust.size * np.sin(3 * np.pi * part) * (1 - np.cos(2 * np.pi * part))
+    during = np.abs(part - 0.5) <= 0.5
+    return _furthest("EOG", times[during], expected[during], u[during], resolution)
+
+
+def _peak_misses(peak: Peak, u: Array, grid: BoxGrid, resolution: float) -> Iterator[Miss]:
+    """``u`` is without its mean. A box that does not repeat has no exact moving average or slope between its steps."""
+    time = peak.step * grid.dt
+    if not grid.periodic:
+        if not peak.duration:
+            yield Miss("peak above the mean", time, peak.size, float(u[peak.step]), resolution)
+        return
+    frequency = np.fft.rfftfreq(grid.steps, grid.dt)
+    average = np.sinc(frequency * peak.duration)
+    slope = 2j * np.pi * frequency * average
+    values = np.fft.rfft(u)
+    height = np.fft.irfft(values * average, grid.steps)[peak.step]
+    yield Miss("peak above the mean", time, peak.size, float(height), resolution)
+    # Rounding is white noise of 0.29 steps, so this is five of its standard deviations.
+    allowed = 1.5 * resolution * math.sqrt(np.mean(np.abs(slope) ** 2))
+    rate = np.fft.irfft(values * slope, grid.steps)[peak.step]
+    yield Miss("slope at the peak", time, 0.0, float(rate), allowed, "m/s²")
