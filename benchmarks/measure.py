@@ -14,6 +14,7 @@ from pathlib import Path
 
 IECWIND = str(Path(sys.executable).with_name("iecwind"))
 IMPORTS = [sys.executable, "-c", "import numpy, typer"]
+ONE_CORE = {"env": os.environ | dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")}
 
 
 @dataclass(frozen=True)

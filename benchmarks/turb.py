@@ -1,6 +1,6 @@
 """``iecwind turb`` beside the real TurbSim, and optionally PyConTurb, on one core each.
 
-python benchmarks/turb.py [--pyconturb PYTHON] [--input TURBSIM_INPUT]
+python benchmarks/turb.py [--floor] [--pyconturb PYTHON] [--input TURBSIM_INPUT]
 
 The default box is 31 x 31 points over 140 m and 12,000 steps, class IB at 12 m/s. PyConTurb would take most of an
 hour, so it makes a twentieth of the steps; it does the same work at each frequency.
@@ -10,12 +10,21 @@ import argparse
 import os
 import shutil
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
-from measure import IECWIND, Usage, compile_package, report, run
+from measure import IECWIND, ONE_CORE, Usage, compare, compile_package, report, run
 
-ONE_CORE = {"env": os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}}
+# The least that any maker of such a box does. It neither holds the box nor puts its values in the file's order.
+FLOOR = """
+import sys, numpy as np
+coefficients = np.ones((48, 6001), np.complex64)
+series = np.empty((48, 12_000), np.float32)
+with open(sys.argv[1], "wb") as file:
+    for _ in range(round(963 * 3 / 48)):
+        file.write(np.fft.irfft(coefficients, out=series).astype(np.int16))
+"""
 PYCONTURB = """
 import numpy as np, pyconturb
 grid = pyconturb.gen_spat_grid(np.linspace(-70, 70, 31), np.linspace(20, 160, 31))
@@ -38,10 +47,26 @@ def ours(path: Path, rounds: int, jobs: int = 1) -> Usage:
     return Usage(statistics.median(u.seconds for u in usages), max(u.megabytes for u in usages))
 
 
+def beside_the_floor(path: Path) -> None:
+    box = path.with_suffix(".bts")
+
+    def fresh(*command: object) -> list[object]:
+        box.unlink(missing_ok=True)
+        return list(command)
+
+    os.environ.update(ONE_CORE["env"])
+    commands = {
+        "Inverse FFTs and writing": lambda _: fresh(sys.executable, "-c", FLOOR, box),
+        "iecwind, 31 x 31": lambda _: fresh(IECWIND, "turb", path, "--jobs", 1),
+    }
+    compare(commands, 21)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pyconturb", help="a Python that has PyConTurb")
     parser.add_argument("--input", type=Path, help="another TurbSim input")
+    parser.add_argument("--floor", action="store_true", help="only compare with the inverse FFTs and the writing")
     arguments = parser.parse_args()
     compile_package()
     with tempfile.TemporaryDirectory() as folder:
@@ -51,6 +76,9 @@ def main() -> None:
             if arguments.input
             else one_input(work / "a", "--grid-points", "31")
         )
+        if arguments.floor:
+            beside_the_floor(box)
+            return
         run([IECWIND, "gen", "--class", "IIB", "--dlc", "1.2", "-o", work / "set"])
         usages = {
             "iecwind, 31 x 31": ours(box, 7),

@@ -12,7 +12,10 @@ if TYPE_CHECKING:
     from iecwind.core.uniform import UniformWind
     from iecwind.farm.options import FarmOptions
     from iecwind.farm.study import FarmStudy, study_farm
+    from iecwind.formats.bare_boxes import BoxFacts
+    from iecwind.formats.box_files import open_box
     from iecwind.formats.bts import read_bts
+    from iecwind.formats.mapped_box import MeanWind
     from iecwind.formats.outputs import read_output
     from iecwind.loads.fatigue import damage_equivalent_load, rainflow_cycles
     from iecwind.loads.study import study_loads
@@ -34,6 +37,7 @@ if TYPE_CHECKING:
     from iecwind.standard.turbine import Turbine, reference_turbine
     from iecwind.standard.turbulence import etm_sigma, ntm_sigma
     from iecwind.terrain.study import TerrainOptions, study_terrain
+    from iecwind.turbulence.convert import Conversion, convert_box
     from iecwind.turbulence.synthesis import make_box
 
 __version__ = "0.2.0"
@@ -48,7 +52,10 @@ _HOMES = {
     "core.uniform": "UniformWind",
     "farm.options": "FarmOptions",
     "farm.study": "FarmStudy study_farm",
+    "formats.bare_boxes": "BoxFacts",
+    "formats.box_files": "open_box",
     "formats.bts": "read_bts",
+    "formats.mapped_box": "MeanWind",
     "formats.outputs": "read_output",
     "loads.fatigue": "damage_equivalent_load rainflow_cycles",
     "loads.study": "study_loads",
@@ -70,20 +77,24 @@ _HOMES = {
     "standard.turbine": "Turbine reference_turbine",
     "standard.turbulence": "etm_sigma ntm_sigma",
     "terrain.study": "TerrainOptions study_terrain",
+    "turbulence.convert": "Conversion convert_box",
     "turbulence.synthesis": "make_box",
 }
 
 __all__ = [
     "Binning",
     "Box",
+    "BoxFacts",
     "BoxGrid",
     "Case",
+    "Conversion",
     "FarmOptions",
     "FarmStudy",
     "InputError",
     "LoadSet",
     "MapValues",
     "MastOptions",
+    "MeanWind",
     "Output",
     "Override",
     "Settings",
@@ -98,6 +109,7 @@ __all__ = [
     "WindClass",
     "build_set",
     "compare_set",
+    "convert_box",
     "damage_equivalent_load",
     "ecd",
     "ecg",
@@ -109,6 +121,7 @@ __all__ = [
     "make_box",
     "ntm_sigma",
     "nwp",
+    "open_box",
     "rainflow_cycles",
     "read_bts",
     "read_output",

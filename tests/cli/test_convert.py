@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from iecwind.formats.box_files import MeanWind, write_box_files
+from iecwind.formats.box_files import write_box_files
+from iecwind.formats.mapped_box import MeanWind
 from iecwind.simulation.openfast.deck.audit import audit_deck
 from iecwind.turbulence.convert import convert_box
 from tests.formats.boxes import SHAPES, inflow_input, made_box, noise, pack_hawc, velocities

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from iecwind.core.errors import InputError
-from iecwind.formats.box_files import ENDINGS, MeanWind, is_box, open_box, parts_of, write_box_files
+from iecwind.formats.box_files import ENDINGS, is_box, open_box, parts_of, write_box_files
+from iecwind.formats.mapped_box import MeanWind
 from tests.formats.boxes import SHAPES, made_box, noise, velocities
 from tests.support import contents
 

@@ -8,8 +8,9 @@ import pytest
 
 from iecwind.core.errors import InputError
 from iecwind.formats.bare_boxes import BoxFacts
-from iecwind.formats.box_files import MeanWind, open_box, write_box_files
+from iecwind.formats.box_files import open_box, write_box_files
 from iecwind.formats.box_sources import leads_to_box, open_source
+from iecwind.formats.mapped_box import MeanWind
 from tests.formats.boxes import (
     HAWC_SUMMARY,
     HAWC_TEXT,

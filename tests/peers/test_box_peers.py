@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from iecwind.formats.box_files import MeanWind, write_box_files
+from iecwind.formats.box_files import write_box_files
+from iecwind.formats.mapped_box import MeanWind
 from tests.formats.boxes import made_box, noise, velocities
 from tests.support import needs_package
 

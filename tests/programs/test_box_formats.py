@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from iecwind.formats.box_files import MeanWind, write_box_files
+from iecwind.formats.box_files import write_box_files
 from iecwind.formats.box_sources import open_source
+from iecwind.formats.mapped_box import MeanWind
 from iecwind.formats.turbsim_input import format_turbsim
 from iecwind.formats.turbsim_spec import to_turbsim
 from tests.formats.boxes import (

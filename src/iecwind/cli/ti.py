@@ -23,7 +23,7 @@ def command(
     table: Annotated[
         str | None,
         typer.Option(
-            help="Print one table: ti, sector, shear-bands, shear-sector, filters, columns, periods, spectra."
+            help="Print one table: ti, sector, shear-bands, shear-sector, filters, columns, periods, spectra, mann."
         ),
     ] = None,
     output: options.TableFileOption = None,

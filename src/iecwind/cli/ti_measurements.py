@@ -39,6 +39,8 @@ _SHOWN = ["wind_speed", "count", "ti_mean", "ti_std", "ti_char", "ti_rep", "ti_p
 _INTERVAL = {"ti_iec_low": "low", "ti_iec_high": "high"}
 _SENSOR_KEYS = ["quantity", "height", "boom", "unit", "mean", "std", "max"]
 _MOST_ROWS = 50
+# Of a fit of Mann's model: the periods, and the root mean square of ln(measured/model).
+_FEW_PERIODS, _POOR_FIT = 3, 0.5
 
 
 def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None:
@@ -69,6 +71,8 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
     name = flags.get("table", "ti")
     require_choice("table for this data", name, study.tables)
     notify(study.notices)
+    if name == "mann":
+        notify(_mann_lines(study, options.min_speed))
     _write(study, name, paths[0], flags)
     if style == "csv":
         notify([*_overview(study), *_verdict(study.verdict)])
@@ -155,6 +159,7 @@ def _print_report(study: TurbulenceStudy) -> None:
         "shear-bands": "Shear exponent of the records; p10 is exceeded by 10 %",
         "periods": "Periods",
         "spectra-fit": "Spectra: Λ1 in m, and the root mean square of ln(measured/model)",
+        "mann": "Mann's model; --table mann gives the flags for gen",
     }
     for name, title in sections.items():
         table = study.tables.get(name)
@@ -178,6 +183,26 @@ def _print_report(study: TurbulenceStudy) -> None:
         print("From low to high is the 90 % interval of ti_iec, without the sensor's error or other seasons.")
     print()
     print("\n".join(_verdict(study.verdict)))
+
+
+def _mann_lines(study: TurbulenceStudy, min_speed: float) -> list[str]:
+    """How to use the fit to all periods, and why it may be in doubt."""
+    if study.tables["mann"].empty:
+        return [f"No period of 10 minutes has three varying components and {min_speed:g} m/s or more (--min-speed)."]
+    fit = study.tables["mann"].iloc[0]
+    lines = [
+        f"For gen: --spectrum mann --mann-length {fit['mann_length']:.3g} --mann-gamma {fit['mann_gamma']:g}. "
+        f"For the strength too, add --speeds {fit['wind_speed']:.3g} --mann-alpha-epsilon "
+        f"{fit['mann_alpha_epsilon']:.3g}. They hold at the sonic's height."
+    ]
+    if fit["periods"] < _FEW_PERIODS:
+        lines.append(f"The fit rests on {10 * fit['periods']} minutes only, so it is uncertain.")
+    if fit["at_limit"] or fit["misfit"] > _POOR_FIT:
+        lines.append(
+            "The model does NOT fit this record well, or the record does not show L. "
+            "It is meant for steady, neutral wind, with w positive upwards."
+        )
+    return lines
 
 
 def _overview(study: TurbulenceStudy) -> list[str]:

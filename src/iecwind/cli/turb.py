@@ -19,8 +19,7 @@ from iecwind.formats import manifest
 from iecwind.formats.box_files import open_box
 from iecwind.turbulence import batch
 from iecwind.turbulence.batch import ENGINES, BoxJob
-from iecwind.turbulence.order import MISSING
-from iecwind.turbulence.scale_factors import factor_notices, scale_factors
+from iecwind.turbulence.order import MISSING, BoxOrder
 
 EXAMPLE = "iecwind turb wind --dlc 1.2 --dry-run"
 
@@ -73,7 +72,7 @@ def command(
     by_others = sum(outcome.by_another for _, outcome in results)
     if by_others:
         notify([f"Another process has made {counted(by_others, 'box')} in the meantime."])
-    notify(factor_notices(_factors([job for job, outcome in results if not outcome.error])))
+    notify(_factor_notices([job.order for job, outcome in results if not outcome.error]))
     print_some(failures)
     ending = f"; {len(failures)} FAILED." if failures else "."
     print(f"Made {counted(len(pending) - len(failures) - by_others, 'box')}{ending}")
@@ -110,15 +109,20 @@ def _input_files(path: Path, dlcs: tuple[str, ...]) -> list[Path]:
     return [path]
 
 
-def _factors(jobs: list[BoxJob]) -> dict[str, float]:
+def _factor_notices(orders: list[BoxOrder]) -> list[str]:
     """u's ScaleIEC factor by box. One that is gone already, as a `run` of the same set may remove it, has none."""
+    scaled = [order for order in orders if order.spec and order.spec.scaling != "nowhere"]
+    if not scaled:
+        return []
+    from iecwind.turbulence.scale_factors import factor_notices, scale_factors
+
     found = {}
-    for order in [job.order for job in jobs if job.order.box_file.suffix in job.order.endings]:
+    for order in [order for order in scaled if order.box_file.suffix in order.endings]:
         with contextlib.suppress(InputError, OSError):
             factors = scale_factors(open_box(order.box_file), order)
             if factors is not None:
                 found[order.box_file.name] = float(factors[0])
-    return found
+    return factor_notices(found)
 
 
 def _some(notices: list[str]) -> list[str]:

@@ -50,7 +50,7 @@ def spectra_table(found: list[Period], scale: float | None) -> tuple[pd.DataFram
 
 def _banded(found: list[Period]) -> tuple[Array, Array]:
     """The wavenumber of each band that has enough harmonics, and the mean f S(f)/σ² [component, band]."""
-    usable = [period for period in found if _has_spectrum(period)]
+    usable = [period for period in found if has_spectrum(period)]
     if not usable:
         return np.zeros(0), np.zeros((0, 0))
     counts = np.zeros(_BAND_COUNT)
@@ -69,7 +69,7 @@ def _banded(found: list[Period]) -> tuple[Array, Array]:
     return wavenumbers, spectrum_sums[:, enough] / counts[enough]
 
 
-def _has_spectrum(period: Period) -> bool:
+def has_spectrum(period: Period) -> bool:
     """Whether the period is not a calm, and each of its components varies."""
     return bool(period.velocity[0].mean() > 0.1 and period.velocity.var(axis=1).all())
 

@@ -33,7 +33,8 @@ class TurbulenceStudy(Study):
     """The turbulence and shear of one station, and the category that covers it.
 
     ``tables`` has ``ti``, ``sector`` and ``columns``, and as the data allows ``filters``, ``shear-bands``,
-    ``shear-sector``, ``periods``, ``spectra`` and ``spectra-fit``. ``speed`` and ``sigma`` are the records used.
+    ``shear-sector``, ``periods``, ``spectra``, ``spectra-fit`` and ``mann``. ``speed`` and ``sigma`` are the records
+    used.
     """
 
     verdict: Verdict
@@ -142,6 +143,11 @@ def _study_samples(records: Records, options: MastOptions, binning: Binning) -> 
     spectra, fits = spectra_table(periods, scale)
     summary = {"anemometers": [sensor.name for sensor in sensors], "height": height}
     tables = {"periods": table, "spectra": spectra, "spectra-fit": fits}
+    if len(sensors) == 3:
+        # Only a sonic is worth the loading of scipy.
+        from iecwind.measurements.mann_fit import mann_table
+
+        tables["mann"] = mann_table(periods, options.min_speed)
     speed = table["wind_speed"].to_numpy(dtype=float)
     sigma = table["sigma_u"].to_numpy(dtype=float)
     direction = table["direction"].to_numpy(dtype=float)

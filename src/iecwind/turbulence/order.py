@@ -8,14 +8,13 @@ from pathlib import Path
 from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import require_whole
-from iecwind.formats import box_order
 from iecwind.formats import turbsim_foreign as foreign
 from iecwind.formats.box_files import ENDINGS, BoxFile, open_box
 from iecwind.formats.turbsim_input import Lines, by_label, by_position, read_lines, require_box_alone, values_of
 from iecwind.formats.turbsim_spec import from_turbsim
 from iecwind.turbulence.grid import grid_of
-from iecwind.turbulence.placement import place
 
+ORDER_ENDING = ".toml"
 MISSING = "it is missing"
 OLDER = "it is older than its input"
 
@@ -105,11 +104,15 @@ def read_order(input_file: Path) -> BoxOrder:
 
 
 def _is_own_order(input_file: Path) -> bool:
-    return input_file.suffix.lower() == box_order.ENDING
+    return input_file.suffix.lower() == ORDER_ENDING
 
 
 def _own_order(input_file: Path) -> BoxOrder:
-    stated = box_order.read_order_file(input_file)
+    # A TurbSim input is made sooner without these.
+    from iecwind.formats.box_order import read_order_file
+    from iecwind.turbulence.placement import place
+
+    stated = read_order_file(input_file)
     try:
         grid = grid_of(stated.spec)
         remarks = (*stated.notices, *place(stated.spec).notices)
@@ -147,7 +150,7 @@ def box_of(input_file: Path) -> Path:
 
 def input_of(box_file: Path) -> Path | None:
     """The order or the TurbSim input beside a box, if there is one."""
-    beside = [box_file.with_suffix(ending) for ending in (box_order.ENDING, ".inp")]
+    beside = [box_file.with_suffix(ending) for ending in (ORDER_ENDING, ".inp")]
     return next((path for path in beside if path.is_file()), None)
 
 

@@ -44,7 +44,8 @@ def synthesise(spec: BoxSpec) -> Box:
 def write_box(spec: BoxSpec, path: Path, description: str, span: float = _SPAN, tag: str = "") -> None:
     """Write the format that the ending of ``path`` names, whole or not at all. A .bts is never held as floats."""
     if path.suffix != ".bts":
-        from iecwind.formats.box_files import MeanWind, write_box_files
+        from iecwind.formats.box_files import write_box_files
+        from iecwind.formats.mapped_box import MeanWind
 
         mann = (spec.mann.length_scale, spec.mann.gamma) if spec.mann else None
         write_box_files(synthesise(spec), path, description, MeanWind(spec.shear, spec.upflow, spec.skew), mann, tag)
