@@ -4,17 +4,19 @@ import posixpath
 from dataclasses import dataclass, field
 
 from .codes import CodeError, EditionError, is_series, read_code
-from .manifest import Case, Manifest, is_box
+from .manifest import BOX_ENDINGS, Case, Manifest, is_box
 from .report import Log, show
 from .standard import Condition
 from .stated import LARGEST, bounded
-from .text import is_close, is_number
+from .text import is_close, is_number, to_number
 from .turbulence import Turbulence
+
+_MANN_TOLERANCE = 0.002  # of a σ that takes an integral of the tensor
 
 
 @dataclass
 class Use:
-    """What the cases ask of one wind file or TurbSim input. A series has no `condition`."""
+    """What the cases ask of one wind file, TurbSim input or order for a box. A series has no `condition`."""
 
     code: str
     condition: Condition | None
@@ -38,7 +40,16 @@ def audit_cases(log: Log, manifest: Manifest) -> dict[str, Use]:
         else:
             _audit_wind(log, case, condition)
             _add_use(log, manifest, case, condition, uses)
+    _audit_own_level(log, manifest, uses)
     return uses
+
+
+def _audit_own_level(log: Log, manifest: Manifest, uses: dict[str, Use]) -> None:
+    """One αε^(2/3) gives one σ, which cannot be right for several speeds or for an extreme wind."""
+    conditions = [use.condition for use in uses.values() if use.condition and use.condition.turbulent]
+    winds = sorted({f"{condition.model} at {condition.hub_speed:g} m/s" for condition in conditions})
+    if manifest.turbulence and manifest.turbulence.has_own_level and winds and (winds[1:] or winds[0][:3] != "NTM"):
+        log.add(manifest.path.name, "mann_alpha_epsilon", "the NTM at one speed", show(", ".join(winds)))
 
 
 def _audit_yaw(log: Log, case: Case, direction: float) -> None:
@@ -67,18 +78,27 @@ def _audit_wind(log: Log, case: Case, condition: Condition | None) -> None:
 
 def _add_use(log: Log, manifest: Manifest, case: Case, condition: Condition | None, uses: dict[str, Use]) -> None:
     turbulence = manifest.turbulence if condition and condition.turbulent else None
-    key = "turbsim_file" if turbulence else "wind_file"
+    key, kind = "wind_file", "a wind file"
+    if turbulence:
+        key, kind = (
+            ("box_order", "an order for a box") if turbulence.has_orders else ("turbsim_file", "a TurbSim input")
+        )
     name, inflow_file = case.get(key), case.get("inflow_file")
     if not isinstance(name, str) or is_box(name):
-        case.differs(log, key, "the name of a TurbSim input" if turbulence else "the name of a wind file")
+        case.differs(log, key, f"the name of {kind}")
         return
-    wind_file = posixpath.splitext(name)[0] + ".bts" if turbulence else name
+    other = "turbsim_file" if key == "box_order" else "box_order"
+    if case.get(other) is not None:
+        case.differs(log, other, None)
+    wind_file = posixpath.splitext(name)[0] + BOX_ENDINGS[manifest.target] if turbulence else name
     use = uses.setdefault(name, Use(case.code, condition, wind_file))
     if use.condition != condition or (condition is None and use.code != case.code):
         case.differs(log, key, f"a file for {show(case.code)}", f"{name}, also used for {use.code}")
         return
     if condition and turbulence:
         _audit_turbulent(log, case, condition, turbulence, use)
+    if manifest.target != "openfast":
+        return
     if isinstance(inflow_file, str):
         use.inflow_files.add(inflow_file)
     elif turbulence or not manifest.basics.english:
@@ -86,13 +106,21 @@ def _add_use(log: Log, manifest: Manifest, case: Case, condition: Condition | No
 
 
 def _audit_turbulent(log: Log, case: Case, condition: Condition, turbulence: Turbulence, use: Use) -> None:
-    if posixpath.basename(use.wind_file).upper() != f"{case.code}.BTS":
+    # HAWC2 turns every name into lower case.
+    order_name = f"{case.code.lower() if turbulence.target == 'hawc2' else case.code}.toml"
+    if turbulence.has_orders and case.get("box_order") != order_name:
+        case.differs(log, "box_order", order_name)
+    elif not turbulence.has_orders and posixpath.basename(use.wind_file).upper() != f"{case.code}.BTS":
         case.differs(log, "turbsim_file", f"{case.code}.inp")
     elif case.get("wind_file") != use.wind_file:
-        case.differs(log, "wind_file", f"{use.wind_file}, which TurbSim will write")
+        maker = "iecwind turb" if turbulence.has_orders else "TurbSim"
+        case.differs(log, "wind_file", f"{use.wind_file}, which {maker} will write")
     sigma = turbulence.sigma(condition)
     if sigma is None:
         case.differs(log, "wind_speed", "within the speeds of ti_table")
+    elif turbulence.has_own_level:
+        if not abs((to_number(case.get("sigma")) or 0.0) - sigma) <= _MANN_TOLERANCE * sigma:
+            case.differs(log, "sigma", f"{sigma:.4g}, for mann_alpha_epsilon")
     elif not is_close(case.get("sigma"), sigma):
         case.differs(log, "sigma", sigma)
     seed = bounded(case.get("seed"), (-(2**31), 2**31 - 1))

@@ -3,17 +3,23 @@
 import hashlib
 from collections.abc import Iterator
 
+from .audit_bladed import audit_bladed
+from .audit_box_order import Table, audit_box_order, read_box_order
 from .audit_cases import Use, audit_cases
+from .audit_hawc2 import audit_hawc2
 from .audit_inflow import audit_box_inflow, audit_inflow
+from .audit_measured import audit_record, read_record
 from .audit_series import audit_series
 from .audit_sweeps import audit_sweeps
 from .audit_turbsim import audit_turbsim, stream
 from .audit_weights import audit_weights
 from .audit_wind import audit_header, audit_rows, header_values, note_encoding
+from .codes import is_turbulent
 from .inflow import InflowInput, read_inflow
 from .manifest import Manifest, has_digest, is_box
 from .report import BadFileError, Log, show
 from .stated import audit_stated
+from .targets import audit_common
 from .text import read_bytes
 from .turbsim import TurbSimInput, read_turbsim
 from .wnd import read_wnd
@@ -33,14 +39,37 @@ def audit_set(log: Log, manifest: Manifest) -> None:
                 box = manifest.path.parent / use.wind_file
                 for inflow_name, inflow in _inflow_inputs(log, manifest, use):
                     audit_box_inflow(log, inflow_name, inflow, box, manifest.direction, manifest.openfast)
-                given = read_turbsim(manifest.path.parent / name, manifest.openfast)
-                audit_turbsim(log, name, given, use.condition, order, turbulence)
-                _audit_seed(log, name, given, use, streams)
+                if turbulence.has_orders:
+                    table = read_box_order(manifest.path.parent / name)
+                    audit_box_order(log, name, table, use.condition, order, turbulence)
+                    _audit_order_seed(log, name, table, use, streams)
+                else:
+                    given = read_turbsim(manifest.path.parent / name, manifest.openfast)
+                    audit_turbsim(log, name, given, use.condition, order, turbulence)
+                    _audit_seed(log, name, given, use, streams)
             else:
                 _audit_uniform(log, manifest, name, use)
         except BadFileError as error:
             log.unreadable(name, error)
-    _audit_listing(log, manifest, {name for name, use in uses.items() if use.condition is None})
+    series = {name for name, use in uses.items() if use.condition is None}
+    if turbulence and turbulence.measured:
+        _audit_measured(log, manifest, turbulence.measured, uses)
+        series.add(turbulence.measured)
+    if manifest.target != "openfast":
+        audit_common(log, manifest)
+        (audit_hawc2 if manifest.target == "hawc2" else audit_bladed)(log, manifest)
+    _audit_listing(log, manifest, series)
+
+
+def _audit_measured(log: Log, manifest: Manifest, name: str, uses: dict[str, Use]) -> None:
+    conditions = [use.condition for use in uses.values() if use.condition and use.condition.turbulent]
+    try:
+        record = read_record(manifest.path.parent / name)
+    except BadFileError as error:
+        log.unreadable(name, error)
+        return
+    if manifest.order and manifest.turbulence:
+        audit_record(log, name, record, conditions, manifest.order, manifest.turbulence)
 
 
 def _inflow_inputs(log: Log, manifest: Manifest, use: Use) -> Iterator[tuple[str, InflowInput]]:
@@ -57,6 +86,17 @@ def _audit_seed(log: Log, name: str, given: TurbSimInput, use: Use, streams: dic
         log.add(name, "RandSeed1", str(seed), str(found))
     if (first := streams.setdefault(stream(given), name)) != name:
         log.add(name, "RandSeed1", "a seed of its own", f"{found}, which repeats that of {first}")
+
+
+def _audit_order_seed(log: Log, name: str, given: Table, use: Use, streams: dict[int, str]) -> None:
+    found = given.get("seed")
+    if type(found) is not int:
+        log.add(name, "seed", "a whole number", show(found))
+        return
+    for seed in sorted(use.seeds - {found}):
+        log.add(name, "seed", str(seed), show(found))
+    if (first := streams.setdefault(found, name)) != name:
+        log.add(name, "seed", "a seed of its own", f"{show(found)}, which repeats that of {first}")
 
 
 def _audit_uniform(log: Log, manifest: Manifest, name: str, use: Use) -> None:
@@ -76,7 +116,7 @@ def _audit_uniform(log: Log, manifest: Manifest, name: str, use: Use) -> None:
 
 
 def _audit_listing(log: Log, manifest: Manifest, series: set[str]) -> None:
-    """An edit is a note, except in a series: there the digest is the only check of the values."""
+    """An edit is a note, except in a series or a record: there the digest is the only check of the values."""
     folder, failed = manifest.path.parent, log.failed_files()
     for name in sorted(series - manifest.hashes.keys()):
         log.add(name, "sha256", "a digest in the manifest", "nothing")
@@ -94,7 +134,8 @@ def _audit_listing(log: Log, manifest: Manifest, series: set[str]) -> None:
             log.add(name, "sha256", show(digest), hashlib.sha256(data).hexdigest())
         else:
             log.note("edited since it was written", name)
-    used = {case.get(key) for case in manifest.cases for key in ("wind_file", "turbsim_file")}
+    used = {case.get(key) for case in manifest.cases for key in ("wind_file", "turbsim_file", "box_order")}
     for path in sorted(folder.iterdir()):
-        if path.suffix.lower() in (".wnd", ".inp") and path.name not in used:
+        is_order = path.suffix.lower() == ".toml" and is_turbulent(path.stem)
+        if (is_order or path.suffix.lower() in (".wnd", ".inp")) and path.name not in used:
             log.note("no case uses it, so it was not checked", path.name)

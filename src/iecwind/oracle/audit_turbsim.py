@@ -10,6 +10,7 @@ from .turbsim_wind import RefusedError, hub_wind
 from .turbulence import Turbulence
 
 _STANDARD = {"4": "1-ED3", "3": "1-ED3", "2": "1-ED2", "61400-2": "2"}
+_SPECTRA = {"kaimal": "IECKAI", "von-karman": "IECVKM"}
 _FLAGS = {"WrADFF": True, "WrADTWR": True, "WrACT": False}
 
 
@@ -54,7 +55,7 @@ def _audit_settings(log: Log, name: str, given: TurbSimInput, order: Order, turb
     for key, flag in _FLAGS.items():
         if given.flags[key] != flag:
             log.add(name, key, str(flag), str(given.flags[key]))
-    words = {"TurbModel": turbulence.spectrum, "WindProfileType": "PL", "UsableTime": "ALL"}
+    words = {"TurbModel": _SPECTRA[turbulence.model], "WindProfileType": "PL", "UsableTime": "ALL"}
     for key, word in {**words, **dict.fromkeys(COHERENCE, "DEFAULT")}.items():
         if given.words[key] != word:
             log.add(name, key, word, show(given.words[key]))
@@ -76,5 +77,4 @@ def _audit_settings(log: Log, name: str, given: TurbSimInput, order: Order, turb
             log.add(name, key, show(number), show(given.numbers[key]))
     if abs(order.slope) > 45:
         log.add(name, "VFlowAng", "at most 45 degrees, TurbSim's limit", show(order.slope))
-    if turbulence.box_length < (run := order.start + turbulence.duration) - 1e-6:
-        log.note(f"the boxes last {turbulence.box_length:g} s, so they repeat within a run of {run:g} s")
+    turbulence.note_repeats(log, order.start)

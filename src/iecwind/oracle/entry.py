@@ -9,6 +9,7 @@ from pathlib import Path
 from .audit_inflow import FULL_FIELD, UNIFORM
 from .audit_lone import audit_lone
 from .audit_set import audit_set
+from .codes import is_turbulent
 from .given import Given, read_given
 from .inflow import InflowInput, read_inflow
 from .manifest import read_manifest
@@ -110,6 +111,8 @@ def _check_folder(log: Log, folder: Path, given: Given) -> None:
         log.note(f"no {_MANIFEST}: each of iecwind's files was checked against its own header")
     if any(path.suffix.lower() == ".inp" for path in folder.iterdir()):
         log.note(f"no {_MANIFEST}: the TurbSim inputs were not checked")
+    if any(path.suffix.lower() == ".toml" and is_turbulent(path.stem) for path in folder.iterdir()):
+        log.note(f"no {_MANIFEST}: the orders for boxes were not checked")
 
 
 def _check_files(log: Log, paths: list[Path], given: Given) -> None:
@@ -127,11 +130,19 @@ def _check_files(log: Log, paths: list[Path], given: Given) -> None:
 def _check_file(log: Log, path: Path, name: str, given: Given) -> None:
     if _is_wind(path):
         audit_lone(log, path, name, given)
+    elif path.suffix.lower() == ".toml":
+        raise OracleError(f"{path}: {_toml_advice(path)}")
     elif _is_turbsim(path):
         raise OracleError(f"{path}: a TurbSim input {_NEEDS_SET}")
     else:
         inflow = read_inflow(path)
         audit_lone(log, _named_wind(inflow), inflow.values["FileName_Uni"], given, inflow)
+
+
+def _toml_advice(path: Path) -> str:
+    if re.search(r"(?m)^\s*hub_speed\s*=", read_text(path)):
+        return "an order for a box does not state its class; check the set's folder, or the box that iecwind turb makes"
+    return "not a wind file; to hold wind files against a project file, name them and give it as --inputs"
 
 
 def _is_turbsim(path: Path) -> bool:

@@ -1,4 +1,4 @@
-"""Where TurbSim puts a grid, and whether that serves the rotor."""
+"""Where a grid lies, and whether that serves the rotor."""
 
 import math
 from typing import NamedTuple
@@ -16,17 +16,21 @@ class Grid(NamedTuple):
     nz: int
 
 
-def audit_grid(log: Log, name: str, grid: Grid, turbine: Turbine, overhang: float, margin: float) -> None:
-    for key, count in (("NumGrid_Y", grid.ny), ("NumGrid_Z", grid.nz)):
+def audit_grid(
+    log: Log, name: str, grid: Grid, turbine: Turbine, overhang: float, margin: float, *, of_order: bool = False
+) -> None:
+    """An order of iecwind's own has other keys than a TurbSim input, and a grid that is always centred on the hub."""
+    across, up, width = ("ny", "nz", "width") if of_order else ("NumGrid_Y", "NumGrid_Z", "GridWidth")
+    for key, count in ((across, grid.ny), (up, grid.nz)):
         if count < 3 or count % 2 == 0:
             log.add(name, key, "an odd count of 3 or more", str(count))
     hub, radius = turbine.hub_height, turbine.diameter / 2
     # A blade tip circles the yaw axis at this distance, so some yaw angle takes it that far sideways.
     needed = 2 * (math.hypot(radius, overhang) + margin)
     if grid.width < needed - _SAME_PLACE:
-        log.add(name, "GridWidth", f"at least {needed:.4f}, for the rotor at any yaw", show(grid.width))
+        log.add(name, width, f"at least {needed:.4f}, for the rotor at any yaw", show(grid.width))
 
-    top = hub + min(grid.width, grid.height) / 2
+    top = hub + (grid.height if of_order else min(grid.width, grid.height)) / 2
     bottom = top - grid.height
     if top < hub + radius - _SAME_PLACE:
         log.add(name, "grid top", f"at or above the blade tip at {hub + radius:g} m", f"{top:g} m")
@@ -43,7 +47,7 @@ def audit_grid(log: Log, name: str, grid: Grid, turbine: Turbine, overhang: floa
         log.add(name, "hub node", f"a row of points at {hub:g} m", f"the nearest is {miss:.4f} m away")
     if (diagonal := math.hypot(dy, dz)) > (limit := cell_limit(turbine)) + _SAME_PLACE:
         log.note(f"the grid's cell diagonal of {diagonal:.2f} m is above the IEC limit of {limit:.2f} m")
-    if 0 <= bottom - _SAME_PLACE < dz:
+    if 0 <= bottom - _SAME_PLACE < dz and not of_order:
         log.note(
             f"the gap of {bottom:.2f} m under the grid is not more than one cell ({dz:.2f} m), "
             "so TurbSim will write no tower points"

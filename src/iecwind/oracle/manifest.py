@@ -18,7 +18,9 @@ from .text import read_text, to_number
 from .turbulence import Turbulence, read_turbulence
 
 FORMAT = 1
-_PATH_KEYS = ("wind_file", "inflow_file", "turbsim_file", "fst_file")
+_PATH_KEYS = ("wind_file", "inflow_file", "turbsim_file", "fst_file", "box_order", "htc_file")
+# The ending of a box's main file, by the solver that a set is for.
+BOX_ENDINGS = {"openfast": ".bts", "hawc2": ".hawc2", "bladed": ".wnd"}
 _VERSION = re.compile(r"v?([0-9]{1,4})\.([0-9]{1,4})")
 _LARGEST_SHAPE = 20.0  # keeps the Weibull power finite
 
@@ -51,6 +53,7 @@ class Manifest:
 
     path: Path
     inputs: dict[str, object]
+    target: str
     basics: Basics
     order: Order | None
     turbulence: Turbulence | None
@@ -95,7 +98,8 @@ def read_manifest(path: Path) -> Manifest:
         fields = _object(path, f"case {number}", entry)
         for key in _PATH_KEYS:
             if fields.get(key) is not None:
-                fields[key] = inside(_file_name(path, fields[key]))
+                names_box = key == "wind_file" and is_turbulent(str(fields.get("code")))
+                fields[key] = inside(_file_name(path, fields[key]), names_box)
         cases.append(Case(path.name, show(fields.get("id", number)), fields))
     files = top.get("files")
     if not isinstance(files, dict):
@@ -105,12 +109,15 @@ def read_manifest(path: Path) -> Manifest:
     classless = inputs.get("class") is None and all(map(is_series, codes))
     order = None if classless else read_order(inputs, path, vave=True)
     openfast = _VERSION.match(show(inputs.get("openfast")))
+    target = "openfast" if inputs.get("target") is None else stated.choice("target", BOX_ENDINGS)
+    measured = None if inputs.get("measured") is None else inside(_file_name(path, inputs["measured"]))
     return Manifest(
         path=path,
         inputs=inputs,
+        target=target,
         basics=read_basics(stated),
         order=order,
-        turbulence=read_turbulence(stated) if any(map(is_turbulent, codes)) else None,
+        turbulence=read_turbulence(stated, target, measured) if any(map(is_turbulent, codes)) else None,
         weibull=_weibull(stated, order),
         direction=direction,
         width=None if upflow is None else 8 + upflow,
@@ -153,12 +160,12 @@ def _file_name(path: Path, name: object) -> str:
     return name
 
 
-def _inside(path: Path, root: Path, name: str) -> str:
+def _inside(path: Path, root: Path, name: str, names_box: bool = False) -> str:
     if PureWindowsPath(name).anchor:  # Windows rules take in POSIX roots as well
         raise BadFileError(path, f"the path {show(name)} is absolute")
     relative = posixpath.normpath(name.replace("\\", "/"))
     # A box is never opened here, and is large enough that users link it in from another disk.
-    real = root if is_box(relative) else Path(os.path.realpath(root / relative))
+    real = root if names_box or is_box(relative) else Path(os.path.realpath(root / relative))
     if relative.split("/")[0] == ".." or not real.is_relative_to(root):
         raise BadFileError(path, f"the path {show(name)} reaches outside the set")
     return relative

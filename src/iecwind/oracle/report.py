@@ -67,7 +67,7 @@ class Identification:
 class Report:
     """The outcome of an audit.
 
-    `files` counts the wind files and TurbSim inputs that could be read, and `rows` the rows of the former.
+    `files` counts the wind files, TurbSim inputs and box orders that could be read, and `rows` the wind files' rows.
     Each readable file of another tool has one of the `identifications`.
     """
 

@@ -21,7 +21,8 @@ NOTABLE = 0.05
 class BoxAudit:
     """``stale`` gives a reason by box; ``ratios`` the hub's σ over its target in the analysed window.
 
-    ``factors`` has u's ScaleIEC factor by box, and ``remarks`` are on single boxes.
+    ``factors`` has u's ScaleIEC factor by box, and ``remarks`` are on single boxes. ``constrained`` counts the boxes
+    that pass through a gust or a measured wind.
     """
 
     missing: int = 0
@@ -29,6 +30,7 @@ class BoxAudit:
     ratios: dict[str, float] = field(default_factory=dict)
     factors: dict[str, float] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    constrained: int = 0
 
     def notes(self) -> list[str]:
         """What a user should know beyond the stale boxes."""
@@ -48,6 +50,11 @@ class BoxAudit:
         for name in sorted(errors, key=lambda name: -abs(errors[name]))[:5]:
             if abs(errors[name]) > NOTABLE:
                 notes.append(f"{name}: σ is {100 * abs(errors[name]):.0f} % {'low' if errors[name] < 0 else 'high'}.")
+        if self.constrained:
+            notes.append(
+                "A gust or a measured wind is put in after any scaling, so it changes σ. "
+                "iecwind check of one box shows whether that box meets it."
+            )
         return notes + factor_notices(self.factors)
 
 
@@ -87,6 +94,7 @@ def audit_boxes(folder: Path) -> BoxAudit:
         else:
             sigma = hub_sigma(file, order.spec, manifest.number("start"), manifest.number("duration"))
             audit.ratios[box.name] = sigma / order.spec.sigma
+            audit.constrained += order.spec.is_constrained
         factors = scale_factors(file, order)
         if factors is not None:
             audit.factors[box.name] = float(factors[0])
