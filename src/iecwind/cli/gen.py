@@ -49,7 +49,7 @@ def command(
 ) -> None:
     """Write a load-case set: wind files, TurbSim and InflowWind inputs, cases.csv and manifest.json.
 
-    Flags are in SI and degrees, and override the input file.
+    With --target the winds are for HAWC2 or Bladed. Flags are in SI and degrees, and override the input file.
     """
     if check and dry_run:
         raise InputError("--check and --dry-run exclude each other")

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from iecwind.cli.output import Format, Row, counted, print_rows
-from iecwind.core.case import Case
+from iecwind.core.case import SOLVERS, Case
 from iecwind.files.sizes import size_text
-from iecwind.formats.manifest import CASE_TABLE
+from iecwind.formats.manifest import BLADED_TABLE, CASE_TABLE, HTC_FOLDER, RESULTS, TODO_FOLDER
 from iecwind.loadset.build import LoadSet
 from iecwind.standard.editions import SMALL
 
@@ -150,6 +150,9 @@ def _constraints(inputs: Inputs) -> list[str]:
 
 
 def _files(inputs: Inputs) -> list[str]:
+    if "target" in inputs:
+        model = f", as copies of {inputs['htc']}" if "htc" in inputs else ""
+        return [f"For {SOLVERS[inputs['target']]}{model}. The uniform .wnd files are only for check and plot."]
     unit = "m/s" if inputs["units"] == "si" else "ft/s"
     columns = 9 if inputs["upflow_column"] else 8
     return [
@@ -174,7 +177,8 @@ def _print_outcome(load_set: LoadSet, folder: Path, is_written: bool) -> None:
     boxes = _box_count(cases)
     if boxes:
         ny, nz = load_set.inputs["grid_points"]
-        size = 6 * ny * nz * load_set.inputs["box_length"] / load_set.inputs["box_dt"]
+        bytes_a_point = 12 if load_set.inputs.get("target") == "hawc2" else 6
+        size = bytes_a_point * ny * nz * load_set.inputs["box_length"] / load_set.inputs["box_dt"]
         total = f" each, {size_text(boxes * size)} in all" if boxes > 1 else ""
         print(f"{counted(boxes, 'turbulence box')} to make: about {size_text(size)}{total}.")
     if not is_written:
@@ -182,7 +186,9 @@ def _print_outcome(load_set: LoadSet, folder: Path, is_written: bool) -> None:
         return
 
     print(f"{folder / CASE_TABLE} lists each case with its files.")
-    if not runnable and load_set.inputs["units"] == "si":
+    if "target" in load_set.inputs:
+        _print_wrapped(" ".join(_for_other_solver(load_set, folder)))
+    elif not runnable and load_set.inputs["units"] == "si":
         print("To run one by hand, put its inflow_file on the InflowFile line of your .fst.")
     name = shlex.quote(folder.as_posix())
     steps = {f"check {name}": "audits the winds", f"plot {name}": "shows them"}
@@ -190,10 +196,34 @@ def _print_outcome(load_set: LoadSet, folder: Path, is_written: bool) -> None:
         steps[f"run {name} --dry-run"] = "estimates the time and disk of the simulations"
     elif boxes:
         steps[f"turb {name}"] = "makes the boxes"
+    if "target" in load_set.inputs:
+        steps[f"loads {name}"] = f"reads the results, once you have run {SOLVERS[load_set.inputs['target']]}"
     print("Next:")
     width = max(map(len, steps))
     for line, purpose in steps.items():
         print(f"  iecwind {line:<{width}}  {purpose}")
+
+
+def _for_other_solver(load_set: LoadSet, folder: Path) -> list[str]:
+    """Where the cases are, and what their user has to do."""
+    unfinished = sum(case.to_set is not None for case in load_set.cases)
+    ready = sum(not (case.to_set or case.left_out) for case in load_set.cases)
+    if load_set.inputs["target"] == "bladed":
+        sentences = [f"Enter the values of {folder / BLADED_TABLE} in Bladed."]
+        if _box_count(load_set.cases):
+            sentences.append("Take the TIs of a box from its .sum.")
+        if unfinished:
+            sentences.append(f"Its column to_set asks for more in {counted(unfinished, 'case')}.")
+        return [*sentences, f"Name each run after its id, and put the results into {folder / RESULTS}."]
+    sentences = []
+    if ready:
+        sentences.append(f"{folder / HTC_FOLDER} has {counted(ready, 'case')} in which only the wind is set.")
+    if unfinished:
+        sentences.append(f"{folder / TODO_FOLDER} has {counted(unfinished, 'case')} in which you must set the turbine.")
+    if "htc" not in load_set.inputs:
+        sentences.append("Include each file in your wind block, and set the time and the output that it names.")
+        sentences.append("--htc does that for you.")
+    return sentences
 
 
 def _box_count(cases: Sequence[Case]) -> int:

@@ -47,7 +47,8 @@ def command(
         raise InputError(f"{path}: exists; --force replaces it")
     write_file(path, _project_text(flags, inputs, path.parent).encode(errors="backslashreplace"))
     print(f"Wrote {path}. Put in your turbine, then run: iecwind gen {path} --dry-run")
-    print("With an OpenFAST model we recommend lean = true, which saves most of the disk and some of the time.")
+    if "target" not in inputs:
+        print("With an OpenFAST model we recommend lean = true, which saves most of the disk and some of the time.")
 
 
 def _project_text(flags: dict[str, Any], inputs: dict[str, Any], folder: Path) -> str:

@@ -13,7 +13,7 @@ import typer
 from iecwind.cli import options
 from iecwind.cli.output import counted, duration, notify, print_some, tracked
 from iecwind.core.errors import InputError
-from iecwind.core.programs import find_program, worker_count
+from iecwind.core.programs import worker_count
 from iecwind.files.sizes import size_text
 from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
@@ -22,7 +22,7 @@ from iecwind.simulation.cluster import ClusterPool
 from iecwind.simulation.cost import Cost, estimate_cost
 from iecwind.simulation.job import Outcome
 from iecwind.simulation.openfast.log import read_warnings
-from iecwind.simulation.plan import TIME_LIMIT, Plan, plan_runs
+from iecwind.simulation.plan import TIME_LIMIT, Plan, find_openfast, plan_runs
 from iecwind.simulation.results import log_of
 from iecwind.simulation.running import carry_out, prepare
 from iecwind.simulation.slurm import SCRIPT, write_script
@@ -56,7 +56,7 @@ def command(
     if sum(map(bool, (scheduler, slurm, jobs is not None))) > 1:
         raise InputError("--jobs, --scheduler and --slurm exclude each other")
     folder = (manifest.set_folder(path) or path).resolve()
-    program = _program_elsewhere(exe) if scheduler or slurm or dry_run else find_program("openfast", exe)
+    program = _program_elsewhere(exe) if scheduler or slurm or dry_run else find_openfast(folder, exe)
     workers = _CLUSTER_WORKERS if scheduler or slurm else worker_count(jobs)
     dlcs = options.listed("dlc", dlc)
     ids = options.listed("case", case)

@@ -86,6 +86,11 @@ def _flags(
     gust_size: Annotated[float | None, option("Boxes", "Its size, m/s. Default for eog: the standard's.")] = None,
     gust_time: Annotated[float | None, option("Boxes", "Its middle, s. Default: halfway through the duration.")] = None,
     gust_duration: Annotated[float | None, option("Boxes", "A peak's averaging time, or an eog's period, s.")] = None,
+    target: Annotated[str | None, option("Solver", "openfast (default), hawc2 or bladed.")] = None,
+    htc: Annotated[Path | None, option("Solver", "Your HAWC2 model: each case gets a copy with its wind.")] = None,
+    htc_root: Annotated[
+        Path | None, option("Solver", "The folder in which HAWC2 starts. Default: found from the htc.")
+    ] = None,
     start: Annotated[float | None, option("Files", "Start-up time, s. Default 60.")] = None,
     dt: Annotated[float | None, option("Files", "Time step of a transient, s. Default 0.1.")] = None,
     decimals: Annotated[int | None, option("Files", "Decimals in a .wnd, 2 to 8. Default 3.")] = None,

@@ -21,6 +21,8 @@ Analysis = Literal["ultimate", "fatigue", "both"]
 Statistic = Literal["max", "mean", "half", "extrapolated"]
 # The value of a key in a turbine model's file.
 ModelValue = bool | int | float | str | list[float]
+# The programs that a set can be made for, by the value of ``target``.
+SOLVERS = {"openfast": "OpenFAST", "hawc2": "HAWC2", "bladed": "Bladed"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class Case:
 
     A sweep gives cases that differ only in ``event_time``, ``azimuth`` or ``model_values``. The ``azimuth`` is that of
     the first blade at time 0. ``model_values`` has the swept keys of the model, as in ``{"ElastoDyn.TipMass(1)": 50}``.
-    A box that no TurbSim input can order has a ``box_order`` in place of the ``turbsim_file``.
+    A box that no TurbSim input can order has a ``box_order`` in place of the ``turbsim_file``. For HAWC2 a case
+    has an ``htc_file``. For HAWC2 and Bladed, ``to_set`` says what the user must set in the turbine, if anything.
     """
 
     id: str
@@ -63,6 +66,8 @@ class Case:
     azimuth: float | None = None
     model_values: dict[str, ModelValue] | None = field(default=None, hash=False)
     box_order: str | None = None
+    htc_file: str | None = None
+    to_set: str | None = None
 
     @property
     def box_input(self) -> str | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, TypeGuard
 
-from iecwind.core.case import Case
+from iecwind.core.case import SOLVERS, Case
 from iecwind.core.errors import InputError, require_choice, shown
 from iecwind.files.csv_output import format_csv
 from iecwind.files.paths import is_inside, links_out
@@ -18,12 +18,17 @@ from iecwind.files.transaction import require_whole
 NAME = "manifest.json"
 CASE_TABLE = "cases.csv"
 MEASURED_TABLE = "measured.csv"
+BLADED_TABLE = "bladed.csv"
+HTC_FOLDER = "htc"
+TODO_FOLDER = "htc_todo"
+RESULTS = "res"
 FORMAT = 1
 MAX_BYTES = 200 * MEGABYTE
 
 _SECTIONS = {"format": int, "inputs": dict, "cases": list, "files": dict}
 _FIELDS = tuple(field.name for field in fields(Case))
-_OPTIONAL_FIELDS = ("azimuth", "model_values", "box_order")
+_OPTIONAL_COLUMNS = ("azimuth", "box_order", "htc_file", "to_set")
+_OPTIONAL_FIELDS = (*_OPTIONAL_COLUMNS, "model_values")
 _SIGNED = ("shear", "yaw", "nac_yaw", "yaw_neut", "seed")
 
 
@@ -34,6 +39,14 @@ class Manifest:
     inputs: dict[str, Any]
     cases: list[Case]
     files: dict[str, str]
+
+    @property
+    def target(self) -> str:
+        """The solver that the set was made for."""
+        target = self.inputs.get("target") or "openfast"
+        if not isinstance(target, str) or target not in SOLVERS:
+            raise InputError(f"{NAME}: target is {shown(target)}; it must be one of {', '.join(SOLVERS)}")
+        return target
 
     def number(self, key: str) -> float:
         """One of the inputs that is never negative."""
@@ -88,7 +101,7 @@ def with_listings(inputs: Mapping[str, object], cases: Sequence[Case], files: Ma
 def format_case_table(cases: Sequence[Case]) -> str:
     """The text of cases.csv."""
     swept_keys = dict.fromkeys(key for case in cases for key in case.model_values or {})
-    used = [name for name in ("azimuth", "box_order") if any(getattr(case, name) is not None for case in cases)]
+    used = [name for name in _OPTIONAL_COLUMNS if any(getattr(case, name) is not None for case in cases)]
     rows = []
     for case in cases:
         row = {name: value for name, value in vars(case).items() if name in used or name not in _OPTIONAL_FIELDS}
@@ -197,10 +210,12 @@ def _impossible_field(case: Case) -> str | None:
 def _check_paths(manifest: Manifest, folder: Path) -> None:
     names: list[str | None] = list(manifest.files)
     for case in manifest.cases:
-        names += [case.wind_file, case.inflow_file, case.turbsim_file, case.box_order, case.fst_file]
+        names += [case.wind_file, case.inflow_file, case.turbsim_file, case.box_order, case.fst_file, case.htc_file]
+    boxes = {case.wind_file for case in manifest.cases if case.box_order}
     for name in dict.fromkeys(names):
         if name is None:
             continue
         # A box is large, and may be a link to another disk.
-        if not is_inside(folder, name) or (not name.endswith(".bts") and links_out(folder, name)):
+        is_box = name.endswith(".bts") or (name in boxes and name.endswith(".wnd") and name not in manifest.files)
+        if not is_inside(folder, name) or (not is_box and links_out(folder, name)):
             raise InputError(f"the path {shown(name)} is not inside the set")

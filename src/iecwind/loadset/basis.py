@@ -6,8 +6,9 @@ from dataclasses import asdict, dataclass, fields
 from iecwind.core.errors import InputError, require_choice, require_positive, require_range
 from iecwind.files.units import UNITS_PER_METRE
 from iecwind.formats.openfast_version import NEWEST, release
-from iecwind.loadset.parts import Boxes, Design, FileLayout, ModelSetup, Selection, Timing, TiTable, Winds
+from iecwind.loadset.parts import Boxes, Design, FileLayout, ModelSetup, Selection, Solver, Timing, TiTable, Winds
 from iecwind.loadset.settings import DIMENSIONS, Settings
+from iecwind.loadset.targets.choices import solver_of
 from iecwind.standard.classes import WindClass, wind_class
 from iecwind.standard.editions import SMALL, edition_name
 from iecwind.standard.steady import SHEAR_OFFSHORE, SHEAR_ONSHORE
@@ -39,12 +40,14 @@ class Basis:
     layout: FileLayout
     ti_table: TiTable | None
     model: ModelSetup | None
+    solver: Solver
     notices: tuple[str, ...]
 
 
 def resolve(settings: Settings) -> Basis:
     """Check ``settings`` and fill in what they leave open."""
     edition = edition_name(settings.edition)
+    solver, solver_notices = solver_of(settings)
     layout = _file_layout(settings)
     stated_class, class_notices = _wind_class(settings)
     turbine, turbine_notices = _turbine(settings)
@@ -66,7 +69,8 @@ def resolve(settings: Settings) -> Basis:
         layout=layout,
         ti_table=_ti_table(settings),
         model=_model_setup(settings),
-        notices=(*class_notices, *turbine_notices, *_wind_notices(winds, layout.decimals)),
+        solver=solver,
+        notices=(*class_notices, *turbine_notices, *_wind_notices(winds, layout.decimals), *solver_notices),
     )
 
 

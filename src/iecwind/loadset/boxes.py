@@ -9,6 +9,7 @@ from iecwind.core.case import Case
 from iecwind.core.constraints import Gust, MeasuredWind
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.formats import box_order
+from iecwind.formats.box_files import ENDINGS, BoxFormat
 from iecwind.formats.manifest import MEASURED_TABLE
 from iecwind.formats.turbsim_input import format_turbsim
 from iecwind.formats.turbsim_spec import SCALINGS, to_turbsim
@@ -34,7 +35,7 @@ class BoxPlan:
     mann: MannParameters | None
     gust: Gust | None
     measured: MeasuredWind | None
-    box_format: str = "bts"
+    box_format: BoxFormat = "bts"
 
     @property
     def needs_orders(self) -> bool:
@@ -106,17 +107,29 @@ class BoxPlan:
         if not self.needs_orders:
             return f"{wind.code}.inp", format_turbsim(to_turbsim(spec), title, openfast)
         measured_file = MEASURED_TABLE if self.measured else None
-        return wind.code + box_order.ENDING, box_order.format_order(spec, title, self.box_format, measured_file)
+        text = box_order.format_order(spec, title, self.box_format, measured_file)
+        return self._stem(wind.code) + box_order.ENDING, text
 
     def with_order(self, case: Case) -> Case:
         """The case, with its box's order in place of the TurbSim input if the box needs one."""
         if not (self.needs_orders and case.is_turbulent):
             return case
-        return replace(case, turbsim_file=None, box_order=case.code + box_order.ENDING)
+        stem = self._stem(case.code)
+        wind_file = stem + ENDINGS[self.box_format]
+        return replace(case, wind_file=wind_file, turbsim_file=None, box_order=stem + box_order.ENDING)
+
+    def _stem(self, code: str) -> str:
+        """A box is named after its order, and HAWC2 turns names into lower case."""
+        return code.lower() if self.box_format == "hawc2" else code
 
 
 def plan_boxes(
-    boxes: Boxes, winds: Winds, timing: Timing, cases: Sequence[Case], measured: MeasuredWind | None
+    boxes: Boxes,
+    winds: Winds,
+    timing: Timing,
+    cases: Sequence[Case],
+    measured: MeasuredWind | None,
+    box_format: BoxFormat,
 ) -> tuple[BoxPlan, list[str]]:
     """Check the choices that concern boxes, and work out their grid and length; and notices."""
     require_choice("spectrum", boxes.spectrum, get_args(TurbulenceModel))
@@ -126,7 +139,7 @@ def plan_boxes(
     require_range("box_dt", boxes.box_dt, 0.001, 2, "s")
     length = timing.end if boxes.box_length is None else boxes.box_length
     require_range("box_length", length, 8 * boxes.box_dt, 1_100_000, "s")
-    grid, notices = rotor_grid(boxes, winds.design)
+    grid, notices = rotor_grid(boxes, winds.design, has_tower=box_format == "bts")
     turbulent = [case for case in cases if case.is_turbulent]
     if length < timing.end:
         notices.insert(0, f"The boxes last {length:g} s and the runs {timing.end:g} s, so the wind repeats.")
@@ -134,7 +147,8 @@ def plan_boxes(
         notices.append(f"Some runs last longer than the boxes' {length:g} s, so the wind repeats.")
 
     gust, remarks = _gust(boxes, winds, timing, turbulent)
-    plan = BoxPlan(boxes, winds, grid, length, _scaling(boxes, measured), _mann(boxes, winds), gust, measured)
+    scaling = _scaling(boxes, measured)
+    plan = BoxPlan(boxes, winds, grid, length, scaling, _mann(boxes, winds), gust, measured, box_format)
     return plan, notices + remarks
 
 

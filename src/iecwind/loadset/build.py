@@ -9,7 +9,7 @@ from iecwind.core.constraints import MeasuredWind
 from iecwind.core.errors import InputError
 from iecwind.formats import manifest
 from iecwind.loadset.basis import Basis, resolve
-from iecwind.loadset.cases import Block, added_timings, block_cases, expand, require_distinct_ids
+from iecwind.loadset.cases import added_timings, block_cases, expand, require_distinct_ids
 from iecwind.loadset.parts import Winds
 from iecwind.loadset.record import (
     beyond_operation,
@@ -22,6 +22,9 @@ from iecwind.loadset.record import (
 from iecwind.loadset.series import Series, read_series
 from iecwind.loadset.settings import Settings
 from iecwind.loadset.sweep import ModelPoint
+from iecwind.loadset.targets import TARGETS
+from iecwind.loadset.targets.choices import solver_of
+from iecwind.loadset.targets.draft import Draft
 from iecwind.loadset.turbulent import SiteTurbulence, TurbulentWind, assign_seeds
 from iecwind.loadset.wind_files import require_few_rows, wind_files
 
@@ -53,6 +56,8 @@ def build_set(settings: Settings) -> LoadSet:
     # A model, a site and a table each need modules that a plain set starts sooner without.
     notices: list[str] = []
     model = site = series = measured = None
+    # This comes first, so that no OpenFAST model is read for another solver.
+    solver, _ = solver_of(settings)
     if settings.model:
         from iecwind.loadset.model_settings import fitted_to_model
         from iecwind.simulation.openfast.model import read_model
@@ -62,7 +67,7 @@ def build_set(settings: Settings) -> LoadSet:
         notices += remarks
     elif settings.controller or settings.operating_table or settings.key_tables():
         raise InputError("controller, operating_table and keys change an OpenFAST model, and none is given")
-    elif settings.fixed_pitch:
+    elif settings.fixed_pitch and solver.name == "openfast":
         raise InputError("fixed_pitch describes an OpenFAST model, and none is given")
     if settings.measured:
         from iecwind.loadset.measured import fitted_to_measured
@@ -107,7 +112,9 @@ def assemble(
     model_points = model_set.points if model_set else lambda row: [ModelPoint()]
     blocks = expand(basis.selection, basis.winds, basis.timing, site, series, model_points)
     if basis.boxes.mann_alpha_epsilon is not None:
-        blocks = _with_stated_level(blocks, basis, has_site=site is not None)
+        from iecwind.loadset.set_boxes import with_stated_level
+
+        blocks = with_stated_level(blocks, basis, has_site=site is not None)
     by_code = {wind.code: wind for block in blocks for at_speed in block.winds for wind in at_speed}
     require_few_rows(by_code, basis.winds.dt)
     turbulent = [wind for wind in by_code.values() if isinstance(wind, TurbulentWind)]
@@ -119,30 +126,30 @@ def assemble(
     notices = unused_choices(basis, blocks, cases) + beyond_operation(basis, cases)
     inputs = set_inputs(basis)
 
-    texts = {}
+    files: dict[str, bytes] = {}
+    target = TARGETS[basis.solver.name]
+    plan = None
     # A choice for boxes is checked also where there is no box.
     if turbulent or chosen_box_keys(basis.settings):
         from iecwind.loadset.boxes import plan_boxes
 
-        plan, remarks = plan_boxes(basis.boxes, basis.winds, basis.timing, cases, measured)
-    if turbulent:
-        notices += remarks
-        inputs |= plan.inputs()
-        inputs["ti_table"] = {"speed": site.speeds, "sigma": site.sigmas} if site else None
-        inputs["ti_outside"] = basis.settings.ti_outside or "error"
-        texts = dict(plan.input_file(wind, seeds[wind.code], basis.layout.openfast) for wind in turbulent)
-        cases = [plan.with_order(case) for case in cases]
-        if plan.gust or measured:
-            from iecwind.turbulence.placement import place
+        plan, remarks = plan_boxes(basis.boxes, basis.winds, basis.timing, cases, measured, target.box_format)
+    if plan and turbulent:
+        from iecwind.loadset.set_boxes import box_files
 
-            notices += place(plan.spec(turbulent[0], 0)).notices
-    if measured:
-        from iecwind.formats.point_series import format_point_series
+        boxes = box_files(plan, basis, cases, turbulent, seeds, site)
+        cases = boxes.cases
+        files |= boxes.files
+        inputs |= boxes.inputs
+        notices += remarks + boxes.notices
+    files |= wind_files(by_code, cases, basis.winds, basis.layout)
 
-        texts[manifest.MEASURED_TABLE] = format_point_series(measured)
-    texts |= wind_files(by_code, cases, basis.winds, basis.layout)
-    files = {name: text.encode("ascii") for name, text in texts.items()}
-
+    draft = Draft(solver=basis.solver, cases=cases, by_code=by_code, winds=basis.winds, layout=basis.layout, boxes=plan)
+    for_solver = target.files(draft)
+    cases = for_solver.cases
+    files |= for_solver.files
+    inputs |= for_solver.inputs
+    notices += for_solver.notices
     if model_set and basis.model:
         cases, run_files, remarks = model_set.files(cases, files)
         files |= run_files
@@ -152,29 +159,7 @@ def assemble(
     inputs = plain_values(inputs)
     files = manifest.with_listings(inputs, cases, files)
     counts = tuple(block_count(block) for block in blocks)
-    folder = basis.model.folder if basis.model else None
+    folder = basis.solver.folder if basis.model or basis.solver.htc or basis.solver.root else None
     return LoadSet(
         inputs, tuple(cases), counts, files, tuple(notices), folder, added_timings(blocks, cases), basis.winds
     )
-
-
-def _with_stated_level(blocks: list[Block], basis: Basis, has_site: bool) -> list[Block]:
-    """The blocks with the σ that follows from the user's αε^(2/3). One value can stand for one wind only."""
-    from iecwind.loadset.boxes import stated_sigma
-
-    sigma = stated_sigma(basis.boxes, basis.winds)
-    turbulent = [block for block in blocks if block.row.seeds]
-    speeds = {at_speed[0].wind_speed for block in turbulent for at_speed in block.winds}
-    if has_site or len(speeds) > 1 or any(block.row.model != "NTM" or block.row.ti for block in turbulent):
-        raise InputError(
-            "mann_alpha_epsilon fixes σ, so it needs NTM at one speed and no other TI, as in --dlc 1.2 --speeds 12; "
-            "for more speeds leave it out, and give σ with ti_table"
-        )
-
-    def changed(block: Block) -> Block:
-        winds = [
-            [replace(wind, sigma=sigma) for wind in group if isinstance(wind, TurbulentWind)] for group in block.winds
-        ]
-        return replace(block, winds=tuple(map(tuple, winds)))
-
-    return [changed(block) if block.row.seeds else block for block in blocks]

@@ -1,6 +1,7 @@
 """Putting a set on disk without losing anything that is there."""
 
 import os
+from collections.abc import Iterable, Set
 from pathlib import Path
 
 from iecwind.core.errors import InputError
@@ -31,11 +32,29 @@ def write_set(load_set: LoadSet, folder: str | os.PathLike[str], *, force: bool 
             notices += left_over_notices(load_set, folder)
         changed = safe_changes(folder, load_set.files, unedited | listed, manifest.NAME, force, doubtful)
         replace_files(folder, changed)
-    boxes = [name.rpartition(".")[0] + ".bts" for name in changed if name.endswith((".inp", ".toml"))]
+    return notices + _stale_boxes(folder, changed) + _stale_results(load_set, folder, changed.keys() & listed.keys())
+
+
+def _stale_boxes(folder: Path, changed: Iterable[str]) -> list[str]:
+    """A notice of the boxes, in any format, whose input has changed or is gone."""
+    stems = dict.fromkeys(name.rpartition(".")[0] for name in changed if name.endswith((".inp", ".toml")))
+    boxes = [stem + ending for stem in stems for ending in (".bts", ".hawc2", ".wnd")]
     stale = [box for box in boxes if (folder / box).exists()]
-    if stale:
-        notices.append(f"The old {some_were(stale)} made from another input: stale, or no longer part of the set.")
-    return notices
+    if not stale:
+        return []
+    return [f"The old {some_were(stale)} made from another input: stale, or no longer part of the set."]
+
+
+def _stale_results(load_set: LoadSet, folder: Path, replaced: Set[str]) -> list[str]:
+    """Another solver's results bear no stamp, so this is the only moment at which their age can be seen."""
+    results = folder / manifest.RESULTS
+    inputs = replaced - {manifest.CASE_TABLE}
+    if "target" not in load_set.inputs or not inputs or is_empty(results):
+        return []
+    return [
+        f"{some_were(sorted(inputs))} changed or removed, and {results} holds results from before. loads cannot tell "
+        "those from new ones: delete the results of the cases that changed."
+    ]
 
 
 def _has_unlisted_files(load_set: LoadSet, folder: Path, listed: dict[str, str]) -> bool:

@@ -23,8 +23,11 @@ class Grid:
     nz: int
 
 
-def rotor_grid(boxes: Boxes, design: Design) -> tuple[Grid, list[str]]:
-    """A grid that holds the rotor at any yaw, or the user's own once it has been checked; and notices."""
+def rotor_grid(boxes: Boxes, design: Design, has_tower: bool = True) -> tuple[Grid, list[str]]:
+    """A grid that holds the rotor at any yaw, or the user's own once it has been checked; and notices.
+
+    The grid is the same for a format that has no tower points, so that all solvers get the same wind.
+    """
     turbine = design.turbine
     require_range("margin", boxes.margin, 0, 500, "m")
     spacing = largest_cell_diagonal(design.wind_class, turbine.hub_height, turbine.diameter) / math.sqrt(2)
@@ -41,10 +44,10 @@ def rotor_grid(boxes: Boxes, design: Design) -> tuple[Grid, list[str]]:
     if max(ny, nz) > MAX_POINTS:
         raise InputError(f"a grid of {ny} x {nz} points passes the limit of {MAX_POINTS} a side")
     grid = Grid(width, height, ny, nz)
-    return grid, _notices(grid, boxes, turbine, spacing * math.sqrt(2))
+    return grid, _notices(grid, boxes, turbine, spacing * math.sqrt(2), has_tower)
 
 
-def _notices(grid: Grid, boxes: Boxes, turbine: Turbine, largest_diagonal: float) -> list[str]:
+def _notices(grid: Grid, boxes: Boxes, turbine: Turbine, largest_diagonal: float, has_tower: bool) -> list[str]:
     notices = []
     asked = boxes.grid_points
     if asked and (grid.ny, grid.nz) != (asked[0], asked[-1]):
@@ -59,7 +62,7 @@ def _notices(grid: Grid, boxes: Boxes, turbine: Turbine, largest_diagonal: float
             f"{largest_diagonal:.3g} m: use it for trials only."
         )
     bottom = turbine.hub_height - grid.height / 2
-    if bottom < dz + 1e-3:
+    if has_tower and bottom < dz + 1e-3:
         notices.append(
             f"The {bottom:.3g} m under the grid are less than one spacing, {dz:.3g} m, so the boxes get no "
             "tower points and a tower node below the grid stops OpenFAST. Use more rows or a lower grid_height."

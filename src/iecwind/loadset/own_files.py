@@ -7,7 +7,7 @@ from typing import Any
 from iecwind.core.errors import InputError
 from iecwind.files.result_folder import digest, some_were
 from iecwind.files.text import parse_number, read_bytes, read_text
-from iecwind.formats import box_order, manifest, wnd
+from iecwind.formats import box_order, htc, manifest, wnd
 from iecwind.loadset.build import LoadSet, build_set
 from iecwind.loadset.settings import DIMENSIONS, Settings
 from iecwind.simulation.openfast import originals
@@ -15,6 +15,7 @@ from iecwind.simulation.openfast import originals
 _HEAD_BYTES = 4000
 _INPUT_TITLES = (b"------- InflowWind input for OpenFAST ", b"------- TurbSim input for OpenFAST ")
 _CASE_TABLE_TITLES = b"id,dlc,model,code,wind_speed,sigma,shear,yaw,nac_yaw,yaw_neut,seed,state,event,"
+_BLADED_TABLE_TITLES = b"id,wind,wind_file,wind_speed,reference_height,shear_exponent,wind_direction,"
 _HEADER_NUMBERS = ("vref", "iref", "ti_slope", *DIMENSIONS, "shear", "slope", "start", "dt")
 
 
@@ -106,10 +107,12 @@ def _written_again(path: Path) -> bytes | None:
 def _has_own_title(name: str, content: bytes) -> bool:
     if name == manifest.CASE_TABLE:
         return content.startswith(_CASE_TABLE_TITLES)
+    if name == manifest.BLADED_TABLE:
+        return content.startswith(_BLADED_TABLE_TITLES)
     if content.startswith(box_order.TITLE.encode()):
         return True
     title = content.partition(b"\n")[0]
-    return title.startswith(_INPUT_TITLES) and b", written by iecwind" in title
+    return title.startswith((*_INPUT_TITLES, htc.TITLE.encode())) and b", written by iecwind" in title
 
 
 def _model_files(load_set: LoadSet, folder: Path) -> set[str]:

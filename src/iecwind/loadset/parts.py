@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.core.case import State
+from iecwind.core.case import SOLVERS, State
 from iecwind.core.errors import InputError
 from iecwind.files.units import UNITS_PER_METRE
 from iecwind.loadset.settings import DIMENSIONS, Keys, Override, UserCase
@@ -129,6 +129,22 @@ class FileLayout:
     decimals: int
     upflow_column: bool
     openfast: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver:
+    """The program that the set in ``folder`` is for. HAWC2 may have a model, ``htc``, and starts in ``root``."""
+
+    name: str
+    htc: Path | None
+    root: Path | None
+    folder: Path | None
+    fixed_pitch: bool
+
+    @property
+    def title(self) -> str:
+        """The program's name as it is written."""
+        return SOLVERS[self.name]
 
 
 @dataclass(frozen=True, kw_only=True)

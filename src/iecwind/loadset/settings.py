@@ -130,6 +130,9 @@ class Settings:
     upflow_column: bool = False
     units: str = "si"
     openfast: str | float | None = None
+    target: str = "openfast"
+    htc: Path | None = None
+    htc_root: Path | None = None
     output: Path | None = None
 
     def __post_init__(self) -> None:
@@ -153,6 +156,10 @@ class Settings:
             void |= dict.fromkeys(("cut_in", "rated", "cut_out"))
         if "site" in changes:
             void |= {"wind_class": None, "vref": None, "vave": None, "iref": None, "ti_slope": None, "weibull": ()}
+        if str(changes.get("target", "hawc2")).strip().lower() != "hawc2":
+            void |= {"htc": None, "htc_root": None}
+        if "htc" in changes:
+            void["htc_root"] = None
         if "offshore" in changes:
             void["shear"] = None
         if "dlc" in changes or "case" in changes:

@@ -15,6 +15,7 @@ _DEFAULT_INPUTS = ("iec.ipt", "iecwind.toml")
 _OTHER_KINDS = {
     ".json": "a site.json goes to --site",
     ".fst": "an OpenFAST model goes to --model",
+    ".htc": "a HAWC2 model goes to --htc, with --target hawc2",
     ".csv": "a time series goes to --series, and a table of turbulence to --ti-table",
     ".wnd": "iecwind check audits a wind file, and --series puts one into a set",
 }

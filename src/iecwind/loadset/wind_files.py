@@ -1,10 +1,9 @@
-"""The uniform wind files of a set, and the InflowWind input of every wind."""
+"""The uniform wind files of a set."""
 
 from collections.abc import Mapping, Sequence
 
 from iecwind.core.case import Case
 from iecwind.core.errors import InputError
-from iecwind.formats.inflowwind import format_inflow
 from iecwind.formats.wnd import format_wnd
 from iecwind.loadset.conditions import Condition, uniform_wind
 from iecwind.loadset.parts import FileLayout, Winds
@@ -25,23 +24,16 @@ def require_few_rows(by_code: Mapping[str, Wind], dt: float) -> None:
         )
 
 
-def wind_files(by_code: Mapping[str, Wind], cases: Sequence[Case], winds: Winds, layout: FileLayout) -> dict[str, str]:
-    """The texts by name. Cases that have the same wind share its files."""
-    turbine = winds.design.turbine
-    texts = {}
+def wind_files(
+    by_code: Mapping[str, Wind], cases: Sequence[Case], winds: Winds, layout: FileLayout
+) -> dict[str, bytes]:
+    """The contents by name. Cases that have the same wind share its file."""
+    files = {}
     for case in {case.code: case for case in cases}.values():
         wind = by_code[case.code]
         if not isinstance(wind, TurbulentWind):
-            texts[case.wind_file] = _wnd(wind, winds, layout)
-        if case.inflow_file:
-            texts[case.inflow_file] = format_inflow(
-                case.wind_file,
-                hub_height=turbine.hub_height,
-                diameter=turbine.diameter,
-                direction=winds.direction,
-                openfast=layout.openfast,
-            )
-    return texts
+            files[case.wind_file] = _wnd(wind, winds, layout).encode("ascii")
+    return files
 
 
 def _wnd(wind: Condition | Series, winds: Winds, layout: FileLayout) -> str:

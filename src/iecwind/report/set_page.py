@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from iecwind.core.case import Case
+from iecwind.core.case import SOLVERS, Case
 from iecwind.core.errors import InputError
 from iecwind.files.templates import render
 from iecwind.formats.manifest import Manifest, read_manifest
@@ -18,23 +18,19 @@ from iecwind.report.wind_plot import wind_strips
 from iecwind.standard.classes import wind_class
 
 PAGE = "report.html"
-_CASE_COLUMNS = (
-    "id",
-    "wind_speed",
-    "sigma",
-    "shear",
-    "yaw",
-    "nac_yaw",
-    "seed",
-    "weight",
-    "inflow_file",
-    "note",
-)
+_CASE_COLUMNS = ("id", "wind_speed", "sigma", "shear", "yaw", "nac_yaw", "seed", "weight")
+_FILE_COLUMNS = {"openfast": ("inflow_file",), "hawc2": ("htc_file", "to_set"), "bladed": ("wind_file", "to_set")}
 
 
 def set_page(folder: Path, loads: dict[str, Any] | None = None) -> str:
     """The inputs, the cases, the TI curves and every transient; before them the section on loads, if given."""
     manifest = read_manifest(folder)
+    columns = [*_CASE_COLUMNS, *_FILE_COLUMNS[manifest.target], "note"]
+    other_solver = None
+    if manifest.target != "openfast":
+        other_solver = SOLVERS[manifest.target]
+        # There the wind is turned, and the nacelle is not.
+        columns.remove("nac_yaw")
     try:
         return render(
             "set.html",
@@ -42,8 +38,10 @@ def set_page(folder: Path, loads: dict[str, Any] | None = None) -> str:
             loads=loads,
             inputs={key: cell(value) for key, value in manifest.inputs.items() if value not in (None, [], {})},
             case_count=len(manifest.cases),
-            groups=_groups(manifest),
-            case_columns=_CASE_COLUMNS,
+            groups=_groups(manifest, columns),
+            case_columns=columns,
+            other_solver=other_solver,
+            unfinished=sum(case.to_set is not None for case in manifest.cases),
             ti_picture=_ti_picture(manifest),
             families=_transients(folder, manifest),
         )
@@ -51,12 +49,12 @@ def set_page(folder: Path, loads: dict[str, Any] | None = None) -> str:
         raise InputError(f"{folder}: its manifest is damaged at {error}") from None
 
 
-def _groups(manifest: Manifest) -> list[dict[str, Any]]:
+def _groups(manifest: Manifest, columns: list[str]) -> list[dict[str, Any]]:
     """The cases by DLC and kind of wind."""
     grouped = defaultdict(list)
     for case in manifest.cases:
         grouped[case.dlc, _wind_in_words(case), case.event].append(case)
-    return [_group(cases) for cases in grouped.values()]
+    return [_group(cases, columns) for cases in grouped.values()]
 
 
 def _wind_in_words(case: Case) -> str:
@@ -65,7 +63,7 @@ def _wind_in_words(case: Case) -> str:
     return "EWM, turbulent" if case.is_turbulent else "EWM, steady"
 
 
-def _group(cases: list[Case]) -> dict[str, Any]:
+def _group(cases: list[Case], columns: list[str]) -> dict[str, Any]:
     first = cases[0]
     event = ", " + first.event.replace("_", " ") if first.has_event else ""
     return {
@@ -77,7 +75,7 @@ def _group(cases: list[Case]) -> dict[str, Any]:
         "statistic": cell(first.statistic),
         "wind_speed": _span(sorted({case.wind_speed for case in cases})),
         "yaw": _span(sorted({case.yaw for case in cases})),
-        "rows": [[cell(getattr(case, column)) for column in _CASE_COLUMNS] for case in cases],
+        "rows": [[cell(getattr(case, column)) for column in columns] for case in cases],
     }
 
 

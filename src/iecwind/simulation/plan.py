@@ -1,11 +1,13 @@
 """What is left to do in a set."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from iecwind.core.case import Case
+from iecwind.core.case import SOLVERS, Case
 from iecwind.core.errors import InputError, require_range, shown
+from iecwind.core.programs import find_program
 from iecwind.formats import manifest
 from iecwind.simulation import results
 from iecwind.simulation.job import RunJob, finished_twin
@@ -53,6 +55,7 @@ def plan_runs(
     """For the cases of some DLCs, or with some ids, or all. Unless ``keep_boxes`` says, only a lean set loses boxes."""
     require_range("--time-limit", time_limit, 0.01, 1e7, "s")
     stored = manifest.read_manifest(folder)
+    _require_openfast_set(stored, folder)
     chosen, notices = _chosen(stored.only(dlcs), ids)
     pending = [case for case in chosen if force or not results.is_finished(folder, case)]
     if not force:
@@ -72,6 +75,25 @@ def plan_runs(
     box_inputs = dict.fromkeys(job.box_input for job in simulations if job.box_input)
     boxes = pending_boxes(list(box_inputs))
     return Plan(folder, all_cases, chosen, jobs, simulations, boxes, spare_boxes, force, notices)
+
+
+def find_openfast(folder: Path, exe: str | os.PathLike[str] | None) -> str:
+    """The program for the set in ``folder``. Nobody is told to install it for a set that it could not run."""
+    try:
+        return find_program("openfast", exe)
+    except InputError:
+        if (folder / manifest.NAME).is_file():
+            _require_openfast_set(manifest.read_manifest(folder), folder)
+        raise
+
+
+def _require_openfast_set(stored: manifest.Manifest, folder: Path) -> None:
+    if stored.target != "openfast":
+        title = SOLVERS[stored.target]
+        raise InputError(
+            f"{folder}: is a set for {title}, and iecwind runs only OpenFAST. Make its boxes with iecwind turb, run "
+            f"{title} yourself with the results in {manifest.RESULTS}/, and read them with iecwind loads"
+        )
 
 
 def by_box(jobs: Sequence[RunJob]) -> list[list[RunJob]]:

@@ -7,14 +7,14 @@ from functools import partial
 from pathlib import Path
 
 from iecwind.core.errors import InputError
-from iecwind.core.programs import find_program, worker_count
+from iecwind.core.programs import worker_count
 from iecwind.files.transaction import read_whole
 from iecwind.formats import manifest
 from iecwind.simulation.batch import LocalPool, Pool, run_jobs
 from iecwind.simulation.boxes import discard_box
 from iecwind.simulation.cost import estimate_cost
 from iecwind.simulation.job import Outcome
-from iecwind.simulation.plan import TIME_LIMIT, Plan, plan_runs
+from iecwind.simulation.plan import TIME_LIMIT, Plan, find_openfast, plan_runs
 from iecwind.simulation.results import mark_forced
 
 
@@ -50,11 +50,12 @@ def run_set(
 
     ``dlc`` and ``case`` choose load cases and single ids. ``jobs`` runs go at once, each for at most ``time_limit`` s
     of wall time. ``force`` repeats finished cases. ``keep_boxes`` False deletes each box after its cases; by default
-    only a lean set does. Raises InputError before anything is run if the disk is too small.
+    only a lean set does. Raises InputError before anything is run if the disk is too small, or if the set is
+    for another solver than OpenFAST.
     """
     workers = worker_count(jobs)
-    program = find_program("openfast", exe)
     folder = Path(folder).resolve()
+    program = find_openfast(folder, exe)
     planning = partial(plan_runs, folder, dlc, case, program, time_limit, force=force, keep_boxes=keep_boxes)
     plan = read_whole(folder / manifest.NAME, planning)
     shortage = estimate_cost(plan, workers).shortage

@@ -14,6 +14,9 @@ TIMING_CORRECTION = (
 
 def lacks_added_timings(load_set: LoadSet, old: manifest.Manifest) -> bool:
     """Whether the old set has each swept DLC at its usual event time alone, as release 0.1.0 wrote it."""
+    # That release had no other solver than OpenFAST.
+    if "target" in load_set.inputs:
+        return False
     stored = {case.id for case in old.cases}
     swept_dlcs = {case.dlc for case in load_set.cases if case.id in load_set.added_timings}
     usual = {case.id for case in load_set.cases if case.dlc in swept_dlcs} - load_set.added_timings

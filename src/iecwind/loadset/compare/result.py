@@ -160,6 +160,8 @@ def file_type(name: str) -> str:
     """What a file of a set is, in words."""
     if name in (manifest.NAME, manifest.CASE_TABLE):
         return "listing"
+    if name.endswith(".htc"):
+        return "htc file"
     if "/" in name:
         return "model file"
     if name.lower().endswith(".wnd"):
