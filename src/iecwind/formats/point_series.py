@@ -23,9 +23,12 @@ _QUANTITIES = {
     "direction": r"(wind ?)?(direction|dir)|wd",
 }
 _NUMBER = r"\d+(?:\.\d+)?"
-_SIDEWAYS = re.compile(rf"(?i)(?<=[_\s(,])y\s*=?\s*([-+]?{_NUMBER})\s*m?(?![\w/])")
+_SIDEWAYS = re.compile(rf"(?i)(?<=[_\s(,])y\s*=?\s*([-+]?{_NUMBER})\s*m?(?![a-z\d/])")
+_HEIGHT = re.compile(rf" (?:at |z )?({_NUMBER})(?: (m|ft)\b(?! s(?:ec)?\b))?")
+# What the reader of tables adds to a name that it has met before.
+_REPEATED = re.compile(r" \(\d\)(?!\S)")
 # All that a column's label may say after its quantity and height.
-_UNITS = r"m s(ec)?( 1)?|ms 1|mps|deg(rees?)?|rad(ians?)?|smp|avg|mean"
+_UNITS = r"m s(ec)?|mps|deg(rees?)?|rad(ians?)?|smp|avg|mean"
 _EXAMPLE = "u, v and w, or speed and direction, each with its height in m, as in u_90 or speed_60_y-20"
 
 _Point = tuple[float, float]
@@ -38,7 +41,8 @@ def read_point_series(path: Path, hub_height: float) -> tuple[MeasuredWind, list
     """
     table = read_table(path, limit=MAX_BYTES)
     table.require_whole()
-    time_name = table.need(TIME, "the time", "time")
+    # T_60 is a temperature.
+    time_name = table.need(rf"(?!t \d){TIME}", "the time", "time")
     names, unused = _columns(table, time_name, hub_height)
     time = elapsed_seconds(table, time_name)
     table.require(
@@ -76,6 +80,8 @@ def _columns(table: Table, time_name: str, hub_height: float) -> tuple[dict[tupl
         key = _meaning(table.label(name), hub_height)
         if key in names:
             raise table.error(f"{shown(names[key])} and {shown(name)} are the same quantity at one point; keep one")
+        if key and key[1][1] == 0:
+            raise table.error(f"{shown(name)} has a height of 0 m; the number in a name is the height above the ground")
         if key:
             names[key] = name
         elif name != time_name:
@@ -91,26 +97,26 @@ def _columns(table: Table, time_name: str, hub_height: float) -> tuple[dict[tupl
 
 def _meaning(label: str, hub_height: float) -> tuple[str, _Point] | None:
     """The quantity and the point (y, z) of a column, or None if its label says anything else."""
-    text = plain(label)
+    text = _REPEATED.sub("", plain(label))
     sideways = _SIDEWAYS.search(text)
     y = float(sideways[1]) if sideways else 0.0
     rest = words(_SIDEWAYS.sub(" ", text))
+    # A unit such as m s-1 has a number that is no height.
+    rest = re.sub(r"\b(m s|ms) 1\b", "m s", rest)
+    height = _HEIGHT.search(rest)
+    z = float(height[1]) * (FOOT if height[2] == "ft" else 1.0) if height else hub_height
+    rest = _HEIGHT.sub("", rest, count=1)
     for quantity, pattern in _QUANTITIES.items():
-        height = rf"( (at |z )?(?P<z>{_NUMBER})( (?P<unit>m|ft)(?! s(ec)?\b))?)?"
-        match = re.fullmatch(
-            rf"({pattern})( ({_UNITS}))*{height}(?P<more>( [^\d ]+| (?<=s )1)*)( at (?P<row>{_NUMBER}) m)?", rest
-        )
+        match = re.fullmatch(rf"(?:{pattern})(?P<more>( .*)?)", rest)
         if match and _is_unit(match["more"]):
-            stated = match["z"] or match["row"]
-            z = float(stated) * (FOOT if match["unit"] == "ft" else 1.0) if stated else hub_height
             return quantity, (y + 0.0, round(z, 6))
     return None
 
 
 def _is_unit(text: str) -> bool:
-    has_statistic = re.search(r"\b(std|sd|stdev|sigma|var|min|max|gust|ti)\b", text)
+    has_more = re.search(r"\d|\b(std|sd|stdev|sigma|var|min|max|gust|ti)\b", text)
     is_known = re.fullmatch(rf"( ({_UNITS}))*", text) or other_speed_units(text)
-    return bool(is_known and not has_statistic)
+    return bool(is_known and not has_more)
 
 
 def _values(table: Table, quantity: str, name: str) -> Array:
