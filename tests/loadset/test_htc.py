@@ -24,7 +24,7 @@ def gen(cli):
 
 
 def test_a_case_gets_its_wind_time_and_names_and_keeps_the_rest(gen):
-    assert "Start HAWC2 in .," in gen()
+    assert "count from ./." in gen()
     assert values(CASE) == {
         "simulation/time_stop": [180],
         "simulation/logfile": ["./wind/log/ecd+12.0.log"],
@@ -65,8 +65,9 @@ def test_a_case_gets_its_wind_time_and_names_and_keeps_the_rest(gen):
         MODEL.removesuffix("exit;\n").encode(),
         MODEL.replace("exit;\n", "EXIT ; done\nbegin wind;\nwsp 3;\n\x1a").encode(),
         MODEL.replace("  wsp 7;", "\tWSP\t7 ;").replace("  tint 0.3;", "tint\u00a00.3").encode(),
+        MODEL.replace("density 1.19", "density\u00a01.19").replace("0 0 -90", "0 0 \u221290").encode(),
     ],
-    ids=["crlf", "cr", "bom", "utf-16", "no exit", "text after exit", "capitals and spaces"],
+    ids=["crlf", "cr", "bom", "utf-16", "no exit", "text after exit", "capitals and spaces", "word processor"],
 )
 def test_the_way_that_a_model_is_saved_changes_no_byte(gen, saved):
     gen()
@@ -139,7 +140,7 @@ def test_each_output_block_gets_a_folder_and_shared_files_are_named(gen):
     notices = gen(MODEL.replace("exit;", more))
     assert statements(CASE)["output/filename"] == [["./wind/res/ecd+12.0"], ["./wind/res_2/ecd+12.0"]]
     assert "loads cannot read 'flex_int'" in notices
-    assert "output_at_time to the same file" in notices
+    assert "the same files for: output_at_time" in notices
 
 
 def test_the_centre_keeps_its_place_on_the_ground(gen):
@@ -219,7 +220,7 @@ def test_the_iea_15_mw_loses_only_the_lines_that_a_case_sets(cli):
     model = Path("iea/IEA-15-240-RWT-Onshore/htc/IEA_15MW_RWT_Onshore.htc")
     flags = f"gen --class IB --target hawc2 --htc {model} --case NWP12 -o wind"
     assert "height of 150 m" in cli(f"{flags} --turbine nrel5mw", status=2).err
-    assert f"Start HAWC2 in {model.parents[1]}," in cli(f"{flags} --turbine iea15mw").err
+    assert f"count from {model.parents[1]}/." in cli(f"{flags} --turbine iea15mw").err
     old = statements(model)
     new = statements("wind/htc/nwp12.htc")
     assert {key: new.get(key) for key in old | new if old.get(key) != new.get(key)} == {

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from iecwind import InputError, Settings, build_set, run_set, write_set
+from tests.loads.other_outputs import write_sel
 from tests.loadset.htc_files import values, write_model
 from tests.support import contents, manifest
 
@@ -252,6 +253,16 @@ def test_the_htc_of_a_gust_leads_to_a_box_that_has_it_on_time(cli):
     u = np.fromfile(*lines["wind/mann/filename_u"], "<f4").reshape(int(nx), int(ny), int(nz))
     assert lines["wind/mann/box_front"] == ["last_plane"]
     assert u[::-1, 2, 2][round(17 * lines["wind/wsp"][0] / dx)] == pytest.approx(9, abs=1e-3)
+
+
+def test_loads_finds_the_results_where_the_htc_files_put_them(cli):
+    write_model("model")
+    cli("gen --class IB --dlc 1.4 --target hawc2 --htc model/htc/toy.htc --turbine nrel5mw")
+    for path in Path("wind/htc").iterdir():
+        lines = values(path)
+        time = np.arange(*lines["output/time"], 0.5) + 0.5
+        write_sel(Path("model", *lines["output/filename"]), time, {("Mx", "kNm", "root"): np.full_like(time, 1000)})
+    assert "1350" in cli("loads wind").out.replace(",", "")
 
 
 @both

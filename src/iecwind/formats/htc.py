@@ -93,9 +93,14 @@ def _own_lines(path: Path) -> Iterator[Line]:
     # Names and labels in an 8-bit file must reach HAWC2 as they are, whatever their code page.
     data = text.encode() if evident_encoding(data) else data.removesuffix(b"\x1a")
     for number, (raw, line) in enumerate(zip(data.splitlines(), text.split("\n"), strict=False), start=1):
-        key, *values = plain(line).partition(";")[0].split() or [""]
+        typed = line.partition(";")[0]
+        words = plain(typed)
+        key, *values = words.split() or [""]
         if key.lower() == "exit":
             return
+        # HAWC2 would not know the spaces and minus signs of a word processor.
+        if words != typed and words.isascii():
+            raw = words.encode() + b"".join(raw.partition(b";")[1:])
         yield Line(raw, key.lower(), tuple(values), path, number)
 
 

@@ -65,7 +65,7 @@ def handover_notices(cases: Sequence[Case], solver: Solver, place: str) -> list[
         )
     left_out = [case for case in cases if case.left_out]
     if left_out:
-        notices.append(f"Left out of {_dlcs(left_out)}: {len(left_out):,}, since {_NO_PITCH_FAULT}.")
+        notices.append(f"The pitch faults of {_dlcs(left_out)} are left out: {_NO_PITCH_FAULT}.")
     if any(case.yaw for case in cases):
         notices.append("A yaw error turns the wind. Keep the nacelle at 0, and switch off any yaw control.")
     return notices

@@ -108,7 +108,7 @@ def read_hawc2_model(path: Path, root: Path | None, hub_height: float) -> tuple[
     notices = []
     if root is None:
         root = htc.find_root(path)
-        notices.append(f"Start HAWC2 in {root}, from where the paths in {path.name} count. If not, set htc_root.")
+        notices.append(f"The paths in {path.name} are taken to count from {root}/. Start HAWC2 there, or set htc_root.")
     lines = htc.read_htc(path, root)
     _require_blocks(lines, path)
     centre, remarks = _centre(lines, hub_height)
@@ -185,7 +185,7 @@ def _output_notices(lines: Sequence[Line]) -> list[str]:
             notices.append(f"{line.origin}: loads cannot read {shown(line.values[0])}; choose hawc_binary or gtsdf.")
     names = dict.fromkeys(name for line in lines for name in _entry(line) if name in _OTHER_OUTPUTS)
     if names:
-        notices.append(f"Every case writes the htc's {' and '.join(names)} to the same file.")
+        notices.append(f"Every case writes to the same files for: {', '.join(names)}.")
     return notices
 
 
