@@ -186,7 +186,7 @@ def test_wrong_inflow_input(tmp_path, old, new, key):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"spectrum": "mann"}, "spectrum must be"),
+        ({"spectrum": "smooth"}, "spectrum must be"),
         ({"grid_points": [21]}, "grid_points must be"),
         ({"ti_table": {"speed": [5, 5], "sigma": [1, 1]}}, "speed must be rising"),
         ({"ti_table": {"speed": [5, 6], "sigma": [1]}}, "one value for each speed"),

@@ -21,6 +21,7 @@ Lines = Mapping[str, Values | None]
 
 _POWER_LAW = 3
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
+_MOST_STEPS = 10**8  # beyond any box; it keeps the search for a count short
 _SHEAR_ANGLES = {(True, 1): 0, (False, 1): 90, (True, -1): 180, (False, -1): 270}  # by vertical and sign
 _TO_DO = "iecwind_todo"
 # These would change the wind, so they must be gone from the user's htc.
@@ -141,7 +142,8 @@ def _audit_box(
 def _steps(turbulence: Turbulence) -> int:
     """The least even count that covers the box's length and has no prime factor above 23."""
     steps = 2 * max(math.ceil(turbulence.box_length / turbulence.box_dt / 2 - 1e-6), 1)
-    while pow(math.prod(_PRIMES), steps.bit_length(), steps):
+    # Only such a count divides a power of the primes' product.
+    while steps < _MOST_STEPS and pow(math.prod(_PRIMES), steps.bit_length(), steps):
         steps += 2
     return steps
 
@@ -172,14 +174,11 @@ def _audit_run(log: Log, name: str, top: Block, case: Case, prefix: str) -> None
 
 def _audit_advice(log: Log, name: str, text: str, case: Case, prefix: str) -> None:
     """The comments say what the user must put into the other blocks."""
-    advice = re.findall(r" (time_stop|filename|time) ([^;\n]+);", "\n".join(_comments(text)))
+    comments = "\n".join(line for line in text.splitlines() if line.startswith("; In "))
+    advice = re.findall(r" (time_stop|filename|time) ([^;\n]+);", comments)
     block = Block("", [(key, values.split()) for key, values in advice])
     end = number_of(case, "run_time")
     _audit_lines(log, name, block, {"time_stop": [end], "filename": [f"{prefix}res/{_name(case)}"], "time": [0, end]})
-
-
-def _comments(text: str) -> list[str]:
-    return [line for line in text.splitlines() if line.startswith("; In ")]
 
 
 def _audit_lines(log: Log, name: str, block: Block, lines: Lines) -> None:

@@ -13,7 +13,7 @@ from .stated import LARGEST, bounded
 from .text import read_lines
 from .turbulence import Turbulence
 
-_NUMBER = r"[0-9]{1,6}(?:\.[0-9]*)?"
+_NUMBER = r"[0-9]{1,6}(?:\.[0-9]{0,12})?"
 _COLUMN = re.compile(rf"([uvw])_({_NUMBER})(?:_y([+-]?{_NUMBER}))?")
 # Half of the last digit of a hub speed and of a TI, and of the record's own values.
 _SPEED_ROUNDING = 5e-4
@@ -75,6 +75,9 @@ def audit_record(
         log.add(name, "time", f"a last row within the box's {turbulence.box_length:g} s", show(last))
 
     hub = order.turbine.hub_height
+    for channel in record.channels:
+        if not _has_node(channel, hub, turbulence):
+            log.add(name, channel.name, "a point within the boxes", f"y = {channel.y:g}, z = {channel.z:g} m")
     along = [channel for channel in record.channels if channel.component == "u" and channel.values]
     distances = [math.hypot(channel.y, channel.z - hub) for channel in along]
     nearest = [channel for channel, distance in zip(along, distances, strict=True) if distance < min(distances) + 1e-6]
@@ -91,3 +94,13 @@ def audit_record(
             > _INTENSITY_ROUNDING + (_RECORD_ROUNDING + intensity * _SPEED_ROUNDING) / speed
         ):
             log.add(name, "TI", f"{intensity:.4f}, from {channel.name}", f"{sigma / speed:.4f} in the cases")
+
+
+def _has_node(channel: Channel, hub: float, turbulence: Turbulence) -> bool:
+    """Whether a node is within half of a cell's diagonal. Only OpenFAST's boxes have points down the tower."""
+    grid = turbulence.grid
+    reach = math.hypot(grid.width / max(grid.ny - 1, 1), grid.height / max(grid.nz - 1, 1)) / 2 + 1e-4
+    beside = max(abs(channel.y) - grid.width / 2, 0)
+    beyond = max(abs(channel.z - hub) - grid.height / 2, 0)
+    on_tower = turbulence.target == "openfast" and channel.z < hub and abs(channel.y) <= reach
+    return on_tower or math.hypot(beside, beyond) <= reach

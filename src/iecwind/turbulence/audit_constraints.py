@@ -12,10 +12,13 @@ from iecwind.core.types import Array
 from iecwind.formats.box_files import BoxFile
 from iecwind.formats.bts import BtsFile
 from iecwind.formats.mapped_box import MappedBox
+from iecwind.turbulence.grid import grid_of
 from iecwind.turbulence.placement import Peak, place
 
 # Single precision's share of a speed, after a few operations.
 _SINGLE = 1e-5
+# The coarsest step of any format, as a share of σ, with room for a gust that has raised σ.
+_COARSEST = 0.002
 
 
 class Miss(NamedTuple):
@@ -31,7 +34,7 @@ class Miss(NamedTuple):
     @property
     def excess(self) -> float:
         """At most 1 if the constraint is met."""
-        return abs(self.found - self.expected) / self.allowed
+        return float(abs(self.found - self.expected) / self.allowed)
 
 
 class Block(NamedTuple):
@@ -42,13 +45,22 @@ class Block(NamedTuple):
     lowest: float
 
 
-def worst_misses(file: BoxFile, spec: BoxSpec) -> list[Miss]:
-    """The worst of each kind: measured samples, an EOG's samples, a peak's height and its slope."""
+def worst_misses(file: BoxFile, spec: BoxSpec, is_converted: bool) -> list[Miss]:
+    """The worst of each kind: measured samples, an EOG's samples, a peak's height and its slope.
+
+    A box that ``is_converted`` also holds the rounding of the format that it was made in.
+    """
     worst: dict[str, Miss] = {}
-    for miss in _misses(file, spec):
+    for miss in _misses(file, spec, _COARSEST * spec.sigma if is_converted else 0.0):
         if miss.name not in worst or miss.excess > worst[miss.name].excess:
             worst[miss.name] = miss
     return list(worst.values())
+
+
+def lost_heights(grid: BoxGrid, spec: BoxSpec) -> list[float]:
+    """Those of the constrained tower points that a box with this grid does not hold."""
+    _, z = _positions(grid_of(spec))
+    return [float(z[point]) for point in _points(spec) if point >= grid.points]
 
 
 def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
@@ -56,7 +68,7 @@ def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
 
     Coherence has died out over one wavelength, so shorter waves than that distance are the model's own.
     """
-    y, z = _positions(grid)
+    y, z = _positions(grid_of(spec))
     points = _points(spec)
     nodes = grid.nz * grid.ny
     distances = np.hypot(y[:nodes, None] - y[points], z[:nodes, None] - z[points]).min(axis=1)
@@ -80,28 +92,28 @@ def _positions(grid: BoxGrid) -> tuple[Array, Array]:
     return y, z
 
 
-def _misses(file: BoxFile, spec: BoxSpec) -> Iterator[Miss]:
+def _misses(file: BoxFile, spec: BoxSpec, earlier_rounding: float) -> Iterator[Miss]:
     grid = file.grid
     placement = place(spec)
-    points = _points(spec)
-    if points[-1] >= grid.points:
-        yield Miss("tower points for the constraints", 0.0, points[-1] + 1 - grid.points, 0.0, 0.5, "points")
+    ordered = _points(spec)
+    points = [point for point in ordered if point < grid.points]
+    if not points:
         return
     axes = flow_axes(spec.upflow, spec.skew)
     velocities = file.series(points) @ axes
     series = dict(zip(points, velocities.transpose(1, 0, 2), strict=True))
-    resolution = _stored_steps(file) @ np.abs(axes) + _SINGLE * np.abs(velocities).max()
-    y, z = _positions(grid)
+    resolution = _stored_steps(file) @ np.abs(axes) + _SINGLE * np.abs(velocities).max() + earlier_rounding
+    y, z = _positions(grid_of(spec))
 
-    for samples in placement.samples if spec.measured else ():
+    for samples in (each for each in placement.samples if spec.measured and each.point in series):
         found = series[samples.point][samples.steps, samples.component]
         times = grid.dt * samples.steps.astype(float)
         yield _furthest("measured wind", times, samples.values, found, resolution[samples.component])
     for gust in spec.gusts:
-        if gust.shape == "eog":
-            point = points[int(np.hypot(y[points] - gust.y, z[points] - gust.z).argmin())]
+        point = ordered[int(np.hypot(y[ordered] - gust.y, z[ordered] - gust.z).argmin())]
+        if gust.shape == "eog" and point in series:
             yield _eog_miss(gust, series[point][:, 0], grid.dt, float(spec.mean_speed(z[point])), resolution[0])
-    for peak in placement.peaks:
+    for peak in (each for each in placement.peaks if each.point in series):
         yield from _peak_misses(peak, series[peak.point][:, 0] - spec.mean_speed(z[peak.point]), grid, resolution[0])
 
 

@@ -13,7 +13,7 @@ from iecwind.core.types import Array
 from iecwind.formats.box_files import BoxFile, open_box
 from iecwind.formats.mapped_box import MappedBox
 from iecwind.formats.turbsim_foreign import INTENSITY, PROFILE, SPECTRA
-from iecwind.turbulence.audit_constraints import Block, Miss, free_block, worst_misses
+from iecwind.turbulence.audit_constraints import Block, Miss, free_block, lost_heights, worst_misses
 from iecwind.turbulence.audit_direction import upper_lead, uw_correlation
 from iecwind.turbulence.audit_mann_spectra import Lead, MannSpectra, Nodes, mann_spectra
 from iecwind.turbulence.audit_models import MannModel, Model, levels_of, model_of
@@ -83,8 +83,8 @@ def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxRep
     lines += [_lead(name, lead, judged) for name, lead in spectra.leads.items()]
     if spec is None:
         lines += _direction(patch.series, grid)
-    elif spec.is_constrained:
-        lines += map(_constraint, worst_misses(file, spec))
+    elif order and spec.is_constrained:
+        lines += _constraints(file, spec, _is_converted(file, order))
         notes.append(_constraint_note(spec, block, is_free))
     lines.append(_room(grid, reach))
     notes += _factor_notes(file, order) if order else []
@@ -110,7 +110,7 @@ def _ordered(file: BoxFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     notes = [*order.notices, *_unjudged(order.unknown)]
     if order.spec is None:
         notes.append(f"{input_file.name}: {order.refusal}. So it states no targets: {shown}.")
-    if file.path.suffix.lower() != order.box_file.suffix:
+    if _is_converted(file, order):
         return _other_format(file, order, notes)
     if order.is_for_turbsim and ".bts" not in order.endings:
         notes.append(f"{input_file.name} asks for no .bts, so the box may come from another input.")
@@ -126,6 +126,10 @@ def _ordered(file: BoxFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
     else:
         line = Line("input", expected, "cannot be told", None)
     return None if grid_difference(file.grid, order) else order, [line], notes
+
+
+def _is_converted(file: BoxFile, order: BoxOrder) -> bool:
+    return file.path.suffix.lower() != order.box_file.suffix
 
 
 def _other_format(file: BoxFile, order: BoxOrder, notes: list[str]) -> tuple[BoxOrder | None, list[Line], list[str]]:
@@ -286,6 +290,13 @@ def _direction(patch: Array, grid: BoxGrid) -> list[Line]:
             None,
         ),
     ]
+
+
+def _constraints(file: BoxFile, spec: BoxSpec, is_converted: bool) -> list[Line]:
+    lines = [_constraint(miss) for miss in worst_misses(file, spec, is_converted)]
+    for height in lost_heights(file.grid, spec):
+        lines.append(Line(f"constraint at {height:.4g} m", "a tower point", "none: only a .bts has them", False))
+    return lines
 
 
 def _constraint(miss: Miss) -> Line:
