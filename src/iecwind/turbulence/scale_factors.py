@@ -53,7 +53,7 @@ def factor_notices(factors: Mapping[str, float]) -> list[str]:
     by_wind: dict[str, list[str]] = {}
     for name in sorted(factors):
         stem = re.sub(r"\.(bts|hawc2|wnd)$", "", name)
-        seeded = re.fullmatch(r"(.*)_(S\d+)", stem)
+        seeded = re.fullmatch(r"(.*)_([Ss]\d+)", stem)
         wind, seed = seeded.groups() if seeded else (stem, "")
         by_wind.setdefault(wind, []).append(f"{factors[name]:.2f} ({seed})" if seed else f"{factors[name]:.2f}")
     return [f"ScaleIEC multiplied u in {wind} by {', '.join(values)}." for wind, values in by_wind.items()]
