@@ -28,7 +28,7 @@ def read(tmp_path):
         ("u (m/s) at 60 m", (0, 0, 60), 1),
         ("u_60_y-20", (0, -20, 60), 1),
         ("u_60m_y+7.5m", (0, 7.5, 60), 1),
-        ("u_y20_z60", (0, 20, 60), 1),
+        ("u_y+20_z60", (0, 20, 60), 1),
         ("WindSpeed_200ft (mph)", (0, 0, 60.96), 0.44704),
         ("Spd80m [km/h]", (0, 0, 80), 1 / 3.6),
         ("speed_80 (ft/s)", (0, 0, 80), 0.3048),
@@ -79,6 +79,7 @@ def test_stamps_and_gaps_come_back_from_the_clean_table(read):
         ("time,u,speed\n0,10,10\n1,11,11\n", "both a speed and components"),
         ("time,u,v,speed_40,dir_40\n0,10,1,9,3\n1,11,1,9,3\n", "axes cannot be matched"),
         ("time,u,v\n0,10,\n1,11,1\n", "fewer than two values"),
+        ("time,u_90_y20\n0,10\n1,11\n", "must give y its sign"),
         ("time,u_0\n0,10\n1,11\n", "height of 0 m"),
     ],
 )

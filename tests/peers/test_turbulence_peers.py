@@ -43,12 +43,14 @@ def test_a_change_of_the_series_changes_the_box_as_in_pyconturb():
 
     time = np.arange(64.0)
     spec = BoxSpec(
-        seed=1, ny=3, nz=5, width=20, height=40, hub_height=90, dt=1, length=64, hub_speed=10, shear=0, sigma=1.5
-    )
+        seed=1, ny=3, nz=5, width=20, height=40, hub_height=90, centred=True, dt=1, length=64, hub_speed=10,
+        shear=0, sigma=1.5,
+    )  # fmt: skip
     grid = pyconturb.gen_spat_grid([-10, 0, 10], [70, 80, 90, 100, 110], comps=[0])
     # PyConTurb takes the coherence in the order of the grid, so the constrained points must come first there.
-    first = grid[["u_p5", "u_p8"]]
-    ordered = pd.concat([first, grid.drop(columns=first.columns)], axis=1)
+    order = [5, 8, *np.delete(np.arange(15), [5, 8])]
+    ordered = grid.iloc[:, order].set_axis(grid.columns, axis=1)
+    first = ordered.iloc[:, :2]
     ours, theirs = [], []
     for seed in (1, 2):
         series = np.random.default_rng(seed).normal(10, 1.5, (2, 64))
@@ -56,7 +58,7 @@ def test_a_change_of_the_series_changes_the_box_as_in_pyconturb():
         ours.append(synthesise(replace(spec, measured=measured)).velocity[..., 0])
         constraint = pyconturb.TimeConstraint(pd.concat([first, pd.DataFrame(series.T, time, first.columns)]))
         made = pyconturb.gen_turb(ordered, T=64, nt=64, con_tc=constraint, u_ref=10, z_ref=90, turb_class="B", seed=1)
-        theirs.append(made[grid.columns].to_numpy().reshape(64, 3, 5).transpose(0, 2, 1))
+        theirs.append(made.to_numpy()[:, np.argsort(order)].reshape(64, 3, 5).transpose(0, 2, 1))
     ours, theirs = (np.fft.rfft(two[1] - two[0], axis=0, norm="forward")[1:32] for two in (ours, theirs))
     assert np.abs(ours[:, 2, 0]).max() > 0.05
     assert ours == pytest.approx(theirs, abs=1e-5)

@@ -24,6 +24,19 @@ SET = (
 FARM = "farm --diameter 100 --hub-height 90 --class IIB --wohler 10 --speed-bins 4:24:4"
 STUDY = f"{FARM} --layout layout.csv --curves curves.csv --climate climate.csv"
 
+ORDER = """\
+seed = 1
+hub_height = 90
+hub_speed = 10
+sigma = 1.5
+shear = 0.2
+ny = 2
+nz = 3
+width = 40
+height = 40
+dt = 1
+length = 16
+"""
 PROJECT = """\
 format = 1
 class = "S"
@@ -131,6 +144,9 @@ TEXTS = {
     "vin = 3\nvrated = 11.4\nvout = 25\nconditions:\n- EOGR+2.0\n- NWP10.0\n",
     "project.toml": PROJECT,
     "ti.csv": "wind_speed,ti_rep\n3,0.29\n8,0.18\n15,0.15\n25,0.13\n",
+    "points.csv": "time,u_90,v_90,speed_70 (m/s)\n0,10,0.5,9\n4,10.5,-0.2,9.8\n8,11,0.1,10\n12,9.5,-0.3,9.1\n",
+    "order.toml": ORDER + 'model = "kaimal"\nmeasured = "points.csv"\n',
+    "gust.toml": ORDER + 'model = "mann"\n[mann]\ngamma = 3\n[[gust]]\nsize = 5\ntime = 8\nduration = 1\n',
     "gust.csv": "time,speed,direction\n0,10,0\n60,10.5,0\n63,16,5\n70,10,15\n",
     "mast.csv": timed(
         "Timestamp,Speed_80m,Speed_80m_SD,Speed_40m,Direction_78m",

@@ -68,7 +68,7 @@ def format_point_series(wind: MeasuredWind) -> str:
 
 def channel_name(channel: Channel) -> str:
     """The column's name, as in ``u_90`` or ``w_60_y-20``."""
-    sideways = f"_y{number_text(channel.y)}" if channel.y else ""
+    sideways = f"_y{'+' * (channel.y > 0)}{number_text(channel.y)}" if channel.y else ""
     return f"{'uvw'[channel.component]}_{number_text(channel.z)}{sideways}"
 
 
@@ -78,6 +78,9 @@ def _columns(table: Table, time_name: str, hub_height: float) -> tuple[dict[tupl
     unused = []
     for name in table.names:
         key = _meaning(table.label(name), hub_height)
+        if key and key[1][0] > 0 and "+" not in table.label(name):
+            # Programs that tidy names drop a minus.
+            raise table.error(f"{shown(name)} must give y its sign, as in y+20 for the left and y-20 for the right")
         if key in names:
             raise table.error(f"{shown(names[key])} and {shown(name)} are the same quantity at one point; keep one")
         if key and key[1][1] == 0:
