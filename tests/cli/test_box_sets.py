@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from iecwind import read_bts
+from iecwind import open_box, read_bts
 from tests.support import contents, manifest
 
 GEN = "gen --class IB --turbine nrel5mw --seeds 1 --start 10 --box-dt 0.25"
@@ -37,6 +37,16 @@ def test_a_box_is_stale_once_its_model_changes(cli):
         boxes.append(box(cli).tobytes())
     assert len(set(boxes)) == 4
     assert not list(Path("wind").glob("*.toml"))
+
+
+@both
+def test_a_seed_gives_every_solver_the_same_wind(cli, spectrum):
+    winds = []
+    for target in ("openfast", "hawc2", "bladed"):
+        cli(f"{ONE} --spectrum {spectrum} --slope 5 --target {target} -o {target}")
+        cli(f"turb {target}")
+        winds.append(open_box(Path(target, manifest(target)["cases"][0]["wind_file"])).series(slice(441)))
+    assert np.abs(np.array(winds[1:]) - winds[0]).max() < 0.002
 
 
 def test_alpha_epsilon_sets_sigma(cli):
@@ -107,6 +117,7 @@ def test_a_project_file_gives_the_same_measured_set_wherever_the_record_lies(cli
         ("--dlc 1.2 --gust-size 5", "none is given"),
         ("--dlc 1.2 --gust eog --gust-time 12", "not within the analysed time"),
         ("--dlc 1.2 --gust eog --box-length 200", "make the box longer"),
+        ("--measured mast.csv --hub-height 115 --diameter 100 --target hawc2", "only a .bts has tower points"),
         ("--measured mast.csv --dlc 1.2", "does not go with dlc"),
         ("--measured mast.csv --duration 100", "less than the duration"),
         ("--measured mast.csv --hub-height 25 --diameter 40", "outside the grid"),

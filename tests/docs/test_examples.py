@@ -80,7 +80,7 @@ def test_a_pages_examples_run_in_order(cli, clone, monkeypatch, page):
             exec(compile(text, page, "exec"), {})
         elif language == "toml":
             Path("example.toml").write_text(text)
-            cli("gen example.toml --dry-run")
+            cli("turb example.toml" if page.stem == "box-order" else "gen example.toml --dry-run")
         else:
             assert language == "sh"
             # The lines that install are run by .ci/run.
@@ -97,6 +97,9 @@ def test_a_commands_help_ends_with_an_example_that_runs(cli, clone, monkeypatch,
         cli("gen --class IIB --model turbine.fst --dlc 1.4,1.5 --speeds 12")
     elif command in ("turb", "check", "plot"):
         cli("gen --class IIB --dlc 1.2,2.3")
+    elif command == "convert":
+        cli("gen --class IIB --dlc 1.2 --speeds 12 --seeds 1 --duration 60")
+        cli("turb wind")
     elif command == "site":
         run_line(cli, "python examples/make_reanalysis.py")
     with_output()

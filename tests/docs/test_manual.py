@@ -44,6 +44,7 @@ def test_the_manual_and_the_commands_have_the_same_flags():
         "--no-deps",
         "--no-skips",
         "--everything",
+        "--floor",
         "--pyconturb",
         "--pyiecwind",
         "--input",

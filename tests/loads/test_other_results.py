@@ -1,6 +1,5 @@
 """Results of HAWC2 and Bladed on the command line, alone and as a set's outputs."""
 
-import json
 import re
 import shutil
 import sys
@@ -178,12 +177,8 @@ FORMS = {
 def make_for(cli):
     def make_for(form, flags=SMALL, series=series_of):
         target, first, write, _ = FORMS[form]
-        cli(f"gen --class IIB --start 10 --duration 20 -o set {flags}")
+        cli(f"gen --class IIB --start 10 --duration 20 --target {target} -o set {flags}")
         content = manifest("set")
-        content["inputs"]["target"] = target
-        for case in content["cases"]:
-            case["inflow_file"] = None
-        Path("set/manifest.json").write_text(json.dumps(content))
         for case in content["cases"]:
             write(Path("set/res", case["id"]), TIME[first:], series(case)[first:])
         return [case["id"] for case in content["cases"]]

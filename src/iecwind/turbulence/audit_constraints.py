@@ -12,7 +12,7 @@ from iecwind.core.types import Array
 from iecwind.formats.box_files import BoxFile
 from iecwind.formats.bts import BtsFile
 from iecwind.formats.mapped_box import MappedBox
-from iecwind.turbulence.grid import grid_of
+from iecwind.turbulence.grid import grid_of, positions
 from iecwind.turbulence.placement import Peak, place
 
 # Single precision's share of a speed, after a few operations.
@@ -59,7 +59,7 @@ def worst_misses(file: BoxFile, spec: BoxSpec, is_converted: bool) -> list[Miss]
 
 def lost_heights(grid: BoxGrid, spec: BoxSpec) -> list[float]:
     """Those of the constrained tower points that a box with this grid does not hold."""
-    _, z = _positions(grid_of(spec))
+    _, z = positions(grid_of(spec))
     return [float(z[point]) for point in _points(spec) if point >= grid.points]
 
 
@@ -68,7 +68,7 @@ def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
 
     Coherence has died out over one wavelength, so shorter waves than that distance are the model's own.
     """
-    y, z = _positions(grid_of(spec))
+    y, z = positions(grid_of(spec))
     points = _points(spec)
     nodes = grid.nz * grid.ny
     distances = np.hypot(y[:nodes, None] - y[points], z[:nodes, None] - z[points]).min(axis=1)
@@ -85,13 +85,6 @@ def _points(spec: BoxSpec) -> list[int]:
     return sorted({samples.point for samples in placement.samples} | {peak.point for peak in placement.peaks})
 
 
-def _positions(grid: BoxGrid) -> tuple[Array, Array]:
-    """y and z of each point, the tower's last."""
-    y = np.concatenate([np.tile(grid.y, grid.nz), np.zeros(grid.tower_points)])
-    z = np.concatenate([np.repeat(grid.z, grid.ny), grid.tower_z])
-    return y, z
-
-
 def _misses(file: BoxFile, spec: BoxSpec, earlier_rounding: float) -> Iterator[Miss]:
     grid = file.grid
     placement = place(spec)
@@ -103,7 +96,7 @@ def _misses(file: BoxFile, spec: BoxSpec, earlier_rounding: float) -> Iterator[M
     velocities = file.series(points) @ axes
     series = dict(zip(points, velocities.transpose(1, 0, 2), strict=True))
     resolution = _stored_steps(file) @ np.abs(axes) + _SINGLE * np.abs(velocities).max() + earlier_rounding
-    y, z = _positions(grid_of(spec))
+    y, z = positions(grid_of(spec))
 
     for samples in (each for each in placement.samples if spec.measured and each.point in series):
         found = series[samples.point][samples.steps, samples.component]

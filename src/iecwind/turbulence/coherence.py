@@ -22,6 +22,8 @@ Indices = NDArray[np.intp]
 
 # Below this coherence between neighbours, the points are taken as independent.
 NEGLIGIBLE = 1e-4
+# exp(-a r) is below the rounding of double precision from this a r on.
+_VANISHED = 40.0
 MAX_TORUS_CELLS = 2**24
 MAX_CHOLESKY_POINTS = 8000
 # Cells worked on at once: small enough to stay in the processor's cache.
@@ -67,19 +69,21 @@ class CoherentFields:
 
     def draw(self, phases: Phases) -> Complex:
         """Unit-variance fields [decay, node], for the first ``count`` decays."""
-        lattice, (nz, ny) = self.lattice, self.lattice.shape
+        lattice = self.lattice
+        _, ny = lattice.shape
         fields = np.empty((self.count, len(lattice.rows)), np.complex64)
         nodes = np.array(lattice.rows) * ny + np.array(lattice.columns)
         for embedding in self.embeddings:
             mz, my = embedding.torus
             folded = (_folded(mz)[:, None] * (my // 2 + 1) + _folded(my)).ravel()
             for block in _blocks(len(embedding.which), mz * my):
-                roots = embedding.roots[block]
+                # numpy multiplies two complex arrays faster than a complex and a real one.
+                roots = embedding.roots[block].astype(np.complex64)
                 noise = phases.draw(len(roots), mz, my)
-                noise *= roots.reshape(len(roots), -1).take(folded, axis=1).reshape(noise.shape)
+                noise *= roots.reshape(len(roots), -1).take(folded, axis=1, mode="clip").reshape(noise.shape)
                 across = np.fft.ifft(noise, axis=2, out=cast(Any, noise))[:, :, :ny]
-                whole = np.fft.ifft(across, axis=1)[:, :nz] * np.float32(mz * my)
-                fields[embedding.which[block]] = whole.reshape(len(roots), -1).take(nodes, axis=1)
+                whole = np.fft.ifft(across, axis=1).reshape(len(roots), -1)
+                fields[embedding.which[block]] = whole.take(nodes, axis=1, mode="clip") * np.float32(mz * my)
         for index, factor in self.factors.items():
             pairs = phases.draw(len(factor)).view(np.float32).reshape(-1, 2)
             fields[index] = (factor @ pairs).view(np.complex64)[:, 0]
@@ -122,12 +126,18 @@ def _embed(lattice: Lattice, torus: tuple[int, int], decays: Array, candidates: 
     down, across = _cosine_transform(mz), _cosine_transform(my).T
     which, roots = [], []
     for block in _blocks(len(candidates), distances.size):
-        # Double precision: a sign must not hang on rounding. The floor avoids slow denormal numbers.
-        coherence = np.exp(np.maximum(-decays[candidates[block], None, None] * distances, -60))
-        eigenvalues = down @ (coherence.reshape(-1, len(across)) @ across).reshape(coherence.shape)
+        # Double precision: a sign must not hang on rounding. Most decays leave nothing of that beyond a few cells.
+        reach = _VANISHED / decays[candidates[block][0]]
+        near = distances[: int(reach / lattice.dz) + 1, : int(reach / lattice.dy) + 1]
+        rows, columns = near.shape
+        # The floor avoids slow denormal numbers.
+        coherence = np.exp(np.maximum(-decays[candidates[block], None, None] * near, -60))
+        sideways = coherence.reshape(-1, columns) @ across[:columns]
+        eigenvalues = down[:, :rows] @ sideways.reshape(len(coherence), rows, -1)
         exact = eigenvalues.min(axis=(1, 2)) >= 0
         which.append(candidates[block][exact])
-        roots.append(np.sqrt((eigenvalues[exact] / (mz * my)).astype(np.float32)))
+        eigenvalues /= mz * my
+        roots.append(np.sqrt(eigenvalues.astype(np.float32)[exact]))
     return _Embedding(np.concatenate(which), torus, np.concatenate(roots))
 
 
@@ -144,7 +154,8 @@ def _factors(lattice: Lattice, decays: Array, which: Indices) -> Iterator[tuple[
 def _cosine_transform(length: int) -> Array:
     """The DFT of an even sequence of ``length``, as a matrix on its first half."""
     index = np.arange(length // 2 + 1)
-    return np.asarray(np.cos(2 * np.pi / length * np.outer(index, index)) * np.bincount(_folded(length)))
+    cosines = np.cos(2 * np.pi / length * np.arange(length))
+    return np.asarray(cosines.take(np.outer(index, index) % length) * np.bincount(_folded(length)))
 
 
 def _folded(length: int) -> Indices:

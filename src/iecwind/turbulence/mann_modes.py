@@ -20,8 +20,9 @@ from iecwind.turbulence.phases import Complex
 
 # Beyond this product of k1 and distance, every coherence is below 0.01.
 _COHERENT = 7.0
-# A small grid gets a torus this many L across, if that takes no more than so many cells.
-_SMALL_TORUS, _SMALL_TORUS_CELLS = 8.0, 64
+# The longest waves get a torus that is so many grids and so many L across, as far as that takes no more than so many
+# cells. The error of their coherence falls with the square of its size.
+_TORUS_GRIDS, _TORUS_LENGTHS, _TORUS_CELLS = 4, 12.0, 96
 # The tensor is integrated at harmonics with this ratio, and interpolated between them.
 _ANCHOR_RATIO = 1.15
 # Cells are told apart in so many aliases each way. What lies beyond is spread over all cells.
@@ -40,7 +41,8 @@ class Axis:
     def torus(self, k1: float) -> int:
         """The number of modes that keeps the opposite edges of the grid apart."""
         reach = math.ceil(_COHERENT / (k1 * self.spacing))
-        largest = max(2 * self.count, min(math.ceil(_SMALL_TORUS / self.spacing), _SMALL_TORUS_CELLS))
+        wanted = max(_TORUS_GRIDS * self.count, math.ceil(_TORUS_LENGTHS / self.spacing))
+        largest = max(2 * self.count, min(wanted, _TORUS_CELLS))
         needed = min(max(self.count, reach) + reach, largest)
         return 2 * next_smooth(math.ceil(needed / 2), (2, 3, 5, 7))
 

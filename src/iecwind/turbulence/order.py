@@ -110,14 +110,17 @@ def _is_own_order(input_file: Path) -> bool:
 def _own_order(input_file: Path) -> BoxOrder:
     # A TurbSim input is made sooner without these.
     from iecwind.formats.box_order import read_order_file
-    from iecwind.turbulence.placement import place
+    from iecwind.turbulence.placement import place, require_grid_points
 
     stated = read_order_file(input_file)
     try:
         grid = grid_of(stated.spec)
-        remarks = (*stated.notices, *place(stated.spec).notices)
+        placement = place(stated.spec)
+        if stated.box_format != "bts":
+            require_grid_points(stated.spec, placement)
     except InputError as error:
         raise InputError(f"{input_file}: {error}") from None
+    remarks = (*stated.notices, *placement.notices)
     endings = (ENDINGS[stated.box_format],)
     return BoxOrder(
         input_file, stated.spec, grid, stated.mark, endings=endings, sources=stated.sources, remarks=remarks

@@ -76,6 +76,17 @@ def place(spec: BoxSpec) -> Placement:
     return Placement(_joined(placement.samples), placement.peaks, placement.notices)
 
 
+def require_grid_points(spec: BoxSpec, placement: Placement) -> None:
+    """Refuse a constraint on the tower, for a format that has no tower points."""
+    grid = grid_of(spec)
+    points = [each.point for each in placement.samples] + [peak.point for peak in placement.peaks]
+    if any(point >= grid.ny * grid.nz for point in points):
+        raise InputError(
+            f"a gust or a measured point lies below the grid, which begins {grid.bottom:.4g} m up, and only a .bts has "
+            "tower points; enlarge the grid, or leave that point out"
+        )
+
+
 def _eog_samples(gust: Gust, grid: BoxGrid, point: int, mean: float) -> Samples:
     if gust.duration < _FEWEST_EOG_STEPS * grid.dt:
         raise InputError(f"an EOG of {gust.duration:g} s needs {_FEWEST_EOG_STEPS} time steps, and dt is {grid.dt:g} s")
