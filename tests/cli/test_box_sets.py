@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from iecwind import open_box, read_bts
+from tests.simulation.toy import write_model
 from tests.support import contents, manifest
 
 GEN = "gen --class IB --turbine nrel5mw --seeds 1 --start 10 --box-dt 0.25"
@@ -47,6 +48,25 @@ def test_a_seed_gives_every_solver_the_same_wind(cli, spectrum):
         cli(f"turb {target}")
         winds.append(open_box(Path(target, manifest(target)["cases"][0]["wind_file"])).series(slice(441)))
     assert np.abs(np.array(winds[1:]) - winds[0]).max() < 0.002
+
+
+@pytest.mark.parametrize("flags", ["--spectrum mann", "--gust eog"])
+def test_the_deck_of_a_case_is_held_against_its_order(cli, flags):
+    line = f"gen --class IB --dlc 1.3 --speeds 12 --seeds 1 --box-dt 1 {flags} --model {write_model(Path.cwd())}"
+    check = "check wind/runs/DLC1.3_ETM12.0_S01/DLC1.3_ETM12.0_S01.fst --format json"
+    cli(line)
+    assert "box_not_made" in cli(check).out
+    cli("turb wind")
+    cli(check)
+    cli(f"{line} --master-seed 2")
+    assert "stale_box" in cli(check, status=1).out
+
+
+def test_a_project_file_beside_a_box_is_not_taken_for_its_order(cli):
+    cli(ONE)
+    cli("turb wind")
+    Path("wind/NTM12.0_S01.toml").write_text('class = "IIB"')
+    assert "the box of NTM12.0_S01.inp" in cli("check wind/NTM12.0_S01.bts").out
 
 
 def test_alpha_epsilon_sets_sigma(cli):

@@ -20,6 +20,9 @@ SCENARIOS = {
     ),
     "boxes": Settings(wind_class="IA+,T", dlc=("1.2", "1.3", "6.1"), speeds=(12,), seeds=1, direction=30),
     "boxes-old": Settings(wind_class="IIB", edition=3, dlc=("8.1",), seeds=1, openfast="3.1", slope=8),
+    "mann": Settings(wind_class="IIB", dlc=("1.3",), speeds=(12,), seeds=1, spectrum="mann", gust="eog"),
+    "hawc2": Settings(wind_class="IIB", dlc=("1.2",), speeds=(12,), seeds=1, case=("ECD+R",), target="hawc2"),
+    "bladed": Settings(wind_class="IIB", dlc=("1.2",), speeds=(12,), seeds=1, case=("EOGO",), target="bladed"),
     "S": Settings(wind_class="S", vref=39, iref=0.175, shear=0.17, decimals=5, dt=0.25, case=FEW),
 }
 

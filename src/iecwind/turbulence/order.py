@@ -1,5 +1,6 @@
 """The box that an input file orders, and whether the one beside that file is still it."""
 
+import contextlib
 import math
 import re
 from dataclasses import dataclass, field, replace
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.errors import InputError
+from iecwind.files.text import MEGABYTE, read_text
 from iecwind.files.transaction import require_whole
 from iecwind.formats import turbsim_foreign as foreign
 from iecwind.formats.box_files import ENDINGS, BoxFile, open_box
@@ -48,6 +50,11 @@ class BoxOrder:
     def is_for_turbsim(self) -> bool:
         """Whether the input is TurbSim's kind rather than iecwind's own."""
         return not _is_own_order(self.input_file)
+
+    @property
+    def makers(self) -> str:
+        """What can make its box, for a message."""
+        return "iecwind turb or TurbSim" if self.is_for_turbsim else "iecwind turb"
 
     @property
     def box_file(self) -> Path:
@@ -152,9 +159,13 @@ def box_of(input_file: Path) -> Path:
 
 
 def input_of(box_file: Path) -> Path | None:
-    """The order or the TurbSim input beside a box, if there is one."""
-    beside = [box_file.with_suffix(ending) for ending in (ORDER_ENDING, ".inp")]
-    return next((path for path in beside if path.is_file()), None)
+    """The order or the TurbSim input beside a box, if there is one. Any other TOML file of that name is passed over."""
+    order_file = box_file.with_suffix(ORDER_ENDING)
+    with contextlib.suppress(InputError):
+        if order_file.is_file() and "hub_speed" in read_text(order_file, MEGABYTE):
+            return order_file
+    turbsim_input = box_file.with_suffix(".inp")
+    return turbsim_input if turbsim_input.is_file() else None
 
 
 def why_stale(order: BoxOrder) -> str | None:

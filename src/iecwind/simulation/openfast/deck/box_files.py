@@ -18,7 +18,7 @@ from iecwind.simulation.openfast.deck.flow import Angle
 from iecwind.simulation.openfast.deck.links import Kind, broken_link, missing, unreadable, wrong_kind
 from iecwind.simulation.openfast.deck.report import NotJudged, Result, WindRead
 from iecwind.turbulence.mean_fit import fit_flow
-from iecwind.turbulence.order import BoxOrder, read_order
+from iecwind.turbulence.order import BoxOrder, input_of, read_order
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,12 +70,13 @@ def open_turbsim(deck: Deck) -> Opened:
 
 
 def _order_beside(path: Path, ending: str) -> BoxOrder | None:
-    """The TurbSim input of the same name, if it asks for such a file."""
-    if path.suffix != ending or not exists(path.with_suffix(".inp")):
+    """The order or the TurbSim input of the same name, if it asks for such a file."""
+    if path.suffix != ending:
         return None
-    with contextlib.suppress(InputError):
-        order = read_order(path.with_suffix(".inp"))
-        if ending in order.endings:
+    with contextlib.suppress(InputError, OSError):
+        input_file = input_of(path)
+        order = read_order(input_file) if input_file else None
+        if order and ending in order.endings:
             return order
     return None
 
@@ -91,7 +92,7 @@ def _planned(deck: Deck, order: BoxOrder) -> WindBox | None:
 
 
 def _not_made(deck: Deck, order: BoxOrder) -> list[Result]:
-    remedy = f"Make it from {order.input_file.name}, with iecwind turb or TurbSim."
+    remedy = f"Make it from {order.input_file.name}, with {order.makers}."
     absent = missing(deck.inflow_key("FileName_BTS"), order.box_file, deck.inflow.path.parent, remedy)
     if deck.case and deck.case.wind_file == order.box_file.name:
         remedy = "iecwind run makes the box when it is needed. Before you start OpenFAST by hand, run iecwind turb."

@@ -32,9 +32,10 @@ def judge_wind(deck: Deck, box: WindBox) -> Iterator[Result]:
             order = None
     elif not box.fades:
         yield NotJudged(f"the box's TI and whether it is stale, since no {box.path.stem}.inp beside it asks for it.")
-    lines = by_label(read_lines(order.input_file)) if order else Lines({})
-    if order:
+    lines = by_label(read_lines(order.input_file)) if order and order.is_for_turbsim else Lines({})
+    if order and order.is_for_turbsim:
         yield from _shear(deck, box, order, lines)
+    if order:
         yield from _intensity(deck, box, order)
     if deck.rotor:
         yield from _hub_height(deck, box, deck.rotor, order, lines)
@@ -57,7 +58,7 @@ def judge_wind(deck: Deck, box: WindBox) -> Iterator[Result]:
 def _stale(deck: Deck, box: WindBox, order: BoxOrder) -> Remark | None:
     if box.path == order.input_file:
         return None
-    reason = why_stale(order) if box.bts else _why_bladed_is_stale(box, order)
+    reason = why_stale(order) if box.bts or not order.is_for_turbsim else _why_bladed_is_stale(box, order)
     if reason is None:
         return None
     # Copying files changes their dates, so age alone proves nothing.
@@ -67,7 +68,7 @@ def _stale(deck: Deck, box: WindBox, order: BoxOrder) -> Remark | None:
         "older_box" if is_older else "stale_box",
         found=reason,
         expected=f"the box of {order.input_file.name}",
-        remedy="A change to the input does nothing until the box is made again, with iecwind turb or TurbSim.",
+        remedy=f"A change to the input does nothing until the box is made again, with {order.makers}.",
     )
 
 
@@ -113,6 +114,9 @@ def _intensity(deck: Deck, box: WindBox, order: BoxOrder) -> Iterator[Result]:
     if spec is None or INTENSITY in order.unknown:
         yield NotJudged(f"the box's TI. {order.input_file.name}: {order.refusal}.")
         return
+    if spec.is_constrained:
+        yield NotJudged("the box's TI, since a gust or a measured wind was put in after its scaling.")
+        return
     if box.bts is None:
         yield NotJudged("the box's TI, which is measured only in a .bts.")
         return
@@ -123,13 +127,14 @@ def _intensity(deck: Deck, box: WindBox, order: BoxOrder) -> Iterator[Result]:
     sigma = hub_sigma(box.bts, spec, start, duration) if is_part else hub_sigma(box.bts, spec, 0.0, length)
     error = sigma / spec.sigma - 1
     if abs(error) > NOTABLE:
-        yield deck.place(order.input_file, "ScaleIEC").remark(
+        key, value = ("ScaleIEC", "1") if order.is_for_turbsim else ("scaling", '"hub"')
+        yield deck.place(order.input_file, key).remark(
             "note",
             "turbulence_intensity",
             found=f"a TI of {100 * sigma / spec.hub_speed:.2f} % at the hub over "
             f"{'the output' if is_part else 'the box'}: {100 * abs(error):.0f} % {'low' if error < 0 else 'high'}",
             expected=f"{100 * spec.sigma / spec.hub_speed:.2f} %",
-            remedy="ScaleIEC 1 meets the target over a whole periodic box, so make that as long as the output.",
+            remedy=f"{key} {value} meets the target over a whole periodic box, so make that as long as the output.",
         )
 
 
