@@ -112,7 +112,10 @@ def _audit_row(log: Log, case: Case, row: Mapping[str, str], cells: Cells) -> No
 
 
 def _audit_history(log: Log, folder: Path, case: Case, slope: float, decimals: float) -> None:
-    """A history has the wind of the series' uniform file, with the speed along the inclined flow."""
+    """A history has the wind of the series' uniform file, with the speed along the inclined flow.
+
+    Its direction is unwrapped. The yaw is not in it, but in the table's `wind_direction`.
+    """
     name = _history_file(case)
     try:
         rows = _read_table(folder / name, _HISTORY_COLUMNS)
@@ -125,9 +128,27 @@ def _audit_history(log: Log, folder: Path, case: Case, slope: float, decimals: f
         return
     level = max(math.cos(math.radians(slope)), 1e-6)
     unit = math.pow(10, -decimals) + 1e-7
+    direction: float | None = None
     for row, wind in zip(rows, uniform, strict=True):
-        expected = (wind.time, (wind.speed + wind.gust) / level, wind.direction)
+        direction = _unwrapped(wind.direction, direction, to_number(row["direction"]), unit)
+        expected = (wind.time, (wind.speed + wind.gust) / level, direction)
         for column, value, tolerance in zip(_HISTORY_COLUMNS, expected, (unit, 1.5 * unit / level, unit), strict=True):
             found = to_number(row[column])
             if found is None or not abs(found - value) <= tolerance:
                 log.add(name, column, f"{value:.6g}", show(row[column]), wind.time)
+
+
+def _unwrapped(direction: float, before: float | None, found: float | None, unit: float) -> float:
+    """The series' `direction`, reached the short way round from the right direction of the row `before`.
+
+    Half a turn, to the series' rounding `unit`, is as short either way. Only then does the history's `found` choose.
+    """
+    if before is None or not math.isfinite(direction - before):
+        return direction
+    step = math.remainder(direction - before, 360)
+    short = before + step
+    other = short - math.copysign(360, step)
+    is_half_turn = 180 - abs(step) <= unit
+    if is_half_turn and found is not None and abs(found - other) < abs(found - short):
+        return other
+    return short

@@ -2,8 +2,9 @@
 
 import math
 import re
+from itertools import pairwise
 from pathlib import Path
-from statistics import fmean, pstdev
+from statistics import fmean, median, pstdev
 from typing import NamedTuple
 
 from .order import Order
@@ -19,6 +20,11 @@ _COLUMN = re.compile(rf"([uvw])_({_NUMBER})(?:_y([+-]?{_NUMBER}))?")
 _SPEED_ROUNDING = 5e-4
 _INTENSITY_ROUNDING = 5e-5
 _RECORD_ROUNDING = 6e-5
+# A gap is longer than both of these: seconds, and median intervals of its series.
+_GAP_SECONDS = 5.0
+_GAP_INTERVALS = 5.0
+_COVERAGE_SHARE = 0.9  # of the best coverage, which the reference must have
+_SLACK = 1e-6  # seconds or metres that differ by less are equal
 
 
 class Channel(NamedTuple):
@@ -26,7 +32,8 @@ class Channel(NamedTuple):
     component: str
     y: float
     z: float
-    values: list[float]  # without the gaps
+    times: list[float]  # of the cells that are not empty
+    values: list[float]
 
 
 class Record(NamedTuple):
@@ -41,7 +48,8 @@ def read_record(path: Path) -> Record:
     columns = [column for name in names if (column := _COLUMN.fullmatch(name)) and float(column[2]) > 0]
     if first != "time" or len(columns) != len(names):
         raise BadFileError(path, f"the heading must be like time,u_90,u_120_y-20, found {show(heading)}", number)
-    record = Record([], [Channel(each[0], each[1], float(each[3] or 0), float(each[2]), []) for each in columns])
+    channels = [Channel(each[0], each[1], float(each[3] or 0), float(each[2]), [], []) for each in columns]
+    record = Record([], channels)
     for number, line in lines:
         cells = [cell.strip() for cell in line.split(",")]
         if len(cells) != len(names) + 1:
@@ -51,6 +59,7 @@ def read_record(path: Path) -> Record:
             raise BadFileError(path, "the time does not rise", number)
         for channel, cell in zip(record.channels, cells[1:], strict=True):
             if cell:
+                channel.times.append(record.times[-1])
                 channel.values.append(_value(path, number, cell))
     if not any(channel.component == "u" and channel.values for channel in record.channels):
         raise BadFileError(path, "no values of u")
@@ -78,22 +87,40 @@ def audit_record(
     for channel in record.channels:
         if not _has_node(channel, hub, turbulence):
             log.add(name, channel.name, "a point within the boxes", f"y = {channel.y:g}, z = {channel.z:g} m")
-    along = [channel for channel in record.channels if channel.component == "u" and channel.values]
-    distances = [math.hypot(channel.y, channel.z - hub) for channel in along]
-    nearest = [channel for channel, distance in zip(along, distances, strict=True) if distance < min(distances) + 1e-6]
+    reference = _reference(record, hub, order.start, turbulence.duration)
     for speed, sigma, exponent in dict.fromkeys((each.hub_speed, each.sigma, each.exponent) for each in conditions):
-        # Of two channels that are equally near, either may have been taken.
-        gains = [math.pow(hub / channel.z, exponent) for channel in nearest]
-        means = [fmean(channel.values) * gain for channel, gain in zip(nearest, gains, strict=True)]
-        mean, gain, channel = min(zip(means, gains, nearest, strict=True), key=lambda entry: abs(entry[0] - speed))
+        gain = math.pow(hub / reference.z, exponent)
+        mean = fmean(reference.values) * gain
         if abs(mean - speed) > _SPEED_ROUNDING + gain * _RECORD_ROUNDING:
-            log.add(name, "hub speed", f"{mean:.3f}, from {channel.name}", f"{speed:g} in the cases")
-        intensity = pstdev(channel.values) / speed
+            log.add(name, "hub speed", f"{mean:.3f}, from {reference.name}", f"{speed:g} in the cases")
+        intensity = pstdev(reference.values) / speed
         if (
             abs(intensity - sigma / speed)
             > _INTENSITY_ROUNDING + (_RECORD_ROUNDING + intensity * _SPEED_ROUNDING) / speed
         ):
-            log.add(name, "TI", f"{intensity:.4f}, from {channel.name}", f"{sigma / speed:.4f} in the cases")
+            log.add(name, "TI", f"{intensity:.4f}, from {reference.name}", f"{sigma / speed:.4f} in the cases")
+
+
+def _reference(record: Record, hub: float, start: float, duration: float) -> Channel:
+    """The u nearest to the hub among those that cover enough of the record, and of equally near ones the first."""
+    along = [channel for channel in record.channels if channel.component == "u" and channel.values]
+    coverages = [_coverage(channel.times, start, duration) for channel in along]
+    needed = _COVERAGE_SHARE * max(coverages) - _SLACK
+    covering = [channel for channel, coverage in zip(along, coverages, strict=True) if coverage >= needed]
+    distances = [math.hypot(channel.y, channel.z - hub) for channel in covering]
+    reach = min(distances) + _SLACK
+    return next(channel for channel, distance in zip(covering, distances, strict=True) if distance <= reach)
+
+
+def _coverage(times: list[float], start: float, duration: float) -> float:
+    """The duration less a series' gaps. A lone sample has no interval, so only the seconds decide what is a gap."""
+    between = [after - before for before, after in pairwise(times)]
+    usual = median(between) if between else 0.0
+    longest = max(_GAP_SECONDS, _GAP_INTERVALS * usual) + _SLACK
+    intervals = [times[0] - start, *between, start + duration - times[-1]]
+    gaps = [interval for interval in intervals if interval > longest]
+    # Samples outside the record can give gaps that are longer than it.
+    return max(duration - math.fsum(gaps), 0.0)
 
 
 def _has_node(channel: Channel, hub: float, turbulence: Turbulence) -> bool:
