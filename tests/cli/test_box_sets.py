@@ -106,7 +106,7 @@ def record(turn=0.0):
 def test_a_measured_set_takes_its_wind_from_the_record_and_meets_it(cli, spectrum, turn):
     series = record(turn)
     notices = cli(f"{GEN} --spectrum {spectrum} --measured mast.csv").err
-    assert ("by 130.0 degrees sideways" in notices) == bool(turn)
+    assert ("by 130 degrees sideways" in notices) == bool(turn)
     (case,) = manifest("wind")["cases"]
     found = [case[key] for key in ("wind_speed", "shear", "sigma", "analysis_start", "run_time")]
     assert found == pytest.approx([11, 0.3, series[0].std(), 10, 96], abs=1e-3)

@@ -4,6 +4,8 @@ import pytest
 from iecwind import InputError
 from iecwind.formats.point_series import format_point_series, read_point_series
 
+MISLEADING = ["speed_157ft_S", "ws 20 Hz (mph)", "u_-30", "speed_err (mph)", "u*", "v'"]
+
 
 @pytest.fixture
 def read(tmp_path):
@@ -32,6 +34,8 @@ def read(tmp_path):
         ("WindSpeed_200ft (mph)", (0, 0, 60.96), 0.44704),
         ("Spd80m [km/h]", (0, 0, 80), 1 / 3.6),
         ("speed_80 (ft/s)", (0, 0, 80), 0.3048),
+        ("speed 157 feet (mph)", (0, 0, 47.8536), 0.44704),
+        ("speed_157ft (m/s)", (0, 0, 47.8536), 1),
         ("ws 80 knots", (0, 0, 80), 1852 / 3600),
     ],
 )
@@ -41,11 +45,13 @@ def test_a_columns_name_gives_its_point_and_unit(read, name, channel, factor):
     assert wind.values[0] == pytest.approx([10 * factor, 12 * factor])
 
 
-@pytest.mark.parametrize("name", ["u_60_std", "speed_60_max", "u_60_B", "T_60", "u_60_80", "u_60 (furlong/s)"])
+@pytest.mark.parametrize(
+    "name", ["u_60_std", "speed_60_max", "u_60_B", "T_60", "u_60_80", "u_60 (furlong/s)", *MISLEADING]
+)
 def test_any_other_column_is_named_as_unused(read, name):
     wind, notices = read(f"time,u,{name}\n0,10,1\n1,12,2\n")
     assert wind.channels == ((0, 0, 90),)
-    assert f"'{name}' not used" in notices[0]
+    assert f"{name!r} not used" in notices[0]
 
 
 def test_a_wind_that_turns_clockwise_blows_to_the_right(read):
@@ -55,6 +61,27 @@ def test_a_wind_that_turns_clockwise_blows_to_the_right(read):
     assert series[0, 0, 90] == pytest.approx([9.848, 9.848], abs=1e-3)
     assert series[1, 0, 40] == pytest.approx([0, -4], abs=1e-9)
     assert "0.0 degrees" in notices[0]
+
+
+def test_a_cup_and_a_vane_keep_their_own_samples(read):
+    wind, _ = read("time,speed,direction\n0,10,\n1,,260\n2,12,\n3,,280\n4,14,\n")
+    u, v = wind.values
+    turns = np.radians([260, 280]) - np.angle(11 * np.exp(1j * np.radians(260)) + 13 * np.exp(1j * np.radians(280)))
+    assert u[::2] == pytest.approx(np.array([10, 12, 14]) * np.cos(turns).mean())
+    assert v[1::2] == pytest.approx(-np.array([11, 13]) * np.sin(turns))
+
+
+@pytest.mark.parametrize(
+    ("header", "stamps"),
+    [
+        ("Date,Time", ["2024-05-01,23:59:59.5", "2024-05-02,00:00:00.0", "2024-05-02,00:00:00.25"]),
+        ("time", ["1700000000.5", "1700000001", "1700000001.25"]),
+        ("time", [f"{45000.5 + seconds / 86400:.10f}" for seconds in (0, 0.5, 0.75)]),
+    ],
+)
+def test_times_as_loggers_and_spreadsheets_write_them(read, header, stamps):
+    wind, notices = read(f"{header},u\n" + "".join(f"{stamp},10\n" for stamp in stamps))
+    assert (wind.time.tolist(), notices) == ([0, 0.5, 0.75], [])
 
 
 def test_stamps_and_gaps_come_back_from_the_clean_table(read):
@@ -80,6 +107,7 @@ def test_stamps_and_gaps_come_back_from_the_clean_table(read):
         ("time,u,v,speed_40,dir_40\n0,10,1,9,3\n1,11,1,9,3\n", "axes cannot be matched"),
         ("time,u,v\n0,10,\n1,11,1\n", "fewer than two values"),
         ("time,u_90_y20\n0,10\n1,11\n", "must give y its sign"),
+        ("time,u (km/h),v\n0,36,1\n1,40,2\n", "'v' states no unit"),
         ("time,u_0\n0,10\n1,11\n", "height of 0 m"),
     ],
 )

@@ -1,4 +1,4 @@
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import pytest
 
@@ -20,7 +20,9 @@ from tests.turbulence.ensemble import SPEC
 def test_a_box_comes_back_from_its_turbsim_input(tmp_path, changes):
     spec = replace(SPEC, **changes)
     (tmp_path / "a.inp").write_text(format_turbsim(to_turbsim(spec), "a test", "5.0"))
-    assert asdict(from_turbsim(read_turbsim(tmp_path / "a.inp"))) == pytest.approx(asdict(spec))
+    found = from_turbsim(read_turbsim(tmp_path / "a.inp"))
+    assert found.sigma == pytest.approx(spec.sigma)
+    assert replace(found, sigma=spec.sigma) == spec
 
 
 def test_a_category_and_a_reference_height_become_values_at_the_hub():

@@ -55,7 +55,7 @@ def test_the_printed_flags_make_a_set(cli):
     assert "rests on 10 minutes" in notices
     assert "NOT" not in notices
     shape, strength = notices.partition("For gen: ")[2].partition(". They")[0].split(". For the strength too, add ")
-    cli(f"gen --class IIB --dlc 1.2 {shape} {strength}")
+    cli(f"gen --class IIB {shape} {strength}")
     found = [manifest("wind")["inputs"][f"mann_{key}"] for key in ("length", "gamma", "alpha_epsilon")]
     assert found == pytest.approx([20, 3.9, 0.1], rel=0.15)
 
@@ -63,6 +63,8 @@ def test_the_printed_flags_make_a_set(cli):
 def test_a_record_that_is_not_of_the_model_is_named(cli):
     write(np.random.default_rng(1).normal([[10], [0], [0]], size=(3, 2400)))
     assert "does NOT fit" in cli("ti sonic.csv --table mann").err
+    write(sonic(10, 20, 0.1, 1) * [[1], [-1], [-1]])
+    assert "w positive upwards" in cli("ti sonic.csv --table mann").err
     assert "No period" in cli("ti sonic.csv --table mann --min-speed 12").err
 
 

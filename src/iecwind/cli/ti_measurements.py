@@ -69,6 +69,8 @@ def site_curves(paths: list[Path], flags: dict[str, Any], style: Format) -> None
         ntm = class_curves(design, bins["wind_speed"].to_numpy())["ti_ntm"]
         bins.insert(list(bins).index("ti_iec_low"), "ti_class", ntm)
     name = flags.get("table", "ti")
+    if name == "mann" and name not in study.tables:
+        raise InputError("--table mann needs a sonic's three components, Ux, Uy and Uz, at 1 Hz or faster")
     require_choice("table for this data", name, study.tables)
     notify(study.notices)
     if name == "mann":
@@ -192,7 +194,7 @@ def _mann_lines(study: TurbulenceStudy, min_speed: float) -> list[str]:
     fit = study.tables["mann"].iloc[0]
     lines = [
         f"For gen: --spectrum mann --mann-length {fit['mann_length']:.3g} --mann-gamma {fit['mann_gamma']:g}. "
-        f"For the strength too, add --speeds {fit['wind_speed']:.3g} --mann-alpha-epsilon "
+        f"For the strength too, add --dlc 1.2 --speeds {fit['wind_speed']:.3g} --mann-alpha-epsilon "
         f"{fit['mann_alpha_epsilon']:.3g}. They hold at the sonic's height."
     ]
     if fit["periods"] < _FEW_PERIODS:

@@ -34,8 +34,12 @@ class Channel(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MeasuredWind:
-    """``values[channel, sample]`` in m/s along the flow, mean included, with NaN for a gap. ``time`` is in s."""
+    """``values[channel, sample]`` in m/s along the flow, mean included, with NaN for a gap. ``time`` is in s.
+
+    ``speeds`` are the channels of u that were given as a speed, and so do not depend on an instrument's axes.
+    """
 
     time: Array
     channels: tuple[Channel, ...]
     values: Array
+    speeds: frozenset[Channel] = frozenset()

@@ -29,3 +29,9 @@ def speed_factor(words: str) -> float:
     """The factor that turns a column's values into m/s, from the lower-case words of its name and unit."""
     units = other_speed_units(words)
     return SPEED_UNITS[units[0]] if units else 1.0
+
+
+def whole_speed_unit(words: str) -> float | None:
+    """The unit in m/s, if some lower-case words are a unit of speed and nothing more."""
+    spellings = _SPELLINGS | {"m/s": r"m s(ec)?( 1)?|ms 1|mps"}
+    return next((SPEED_UNITS[unit] for unit, spelt in spellings.items() if re.fullmatch(spelt, words)), None)

@@ -160,7 +160,12 @@ def elapsed_seconds(table: Table, name: str) -> Array:
     """A column of numbers in seconds, or a column of stamps as the seconds since the first."""
     if table.is_numeric(name):
         return table.complete(name, 0, 99_999, _time_factor(words(table.label(name))))
-    times = read_times(table, [name], _order_within_one_day(table, name))
+    return stamps_as_seconds(table, [name])
+
+
+def stamps_as_seconds(table: Table, names: list[str]) -> Array:
+    """The seconds since the first stamp of one column, or of a date's and a time's."""
+    times = read_times(table, names, _order_within_one_day(table, names[0]))
     return np.asarray((times - times[0]) / np.timedelta64(1, "s"))
 
 

@@ -192,7 +192,7 @@ def _selection(settings: Settings) -> Selection:
 def _timing(settings: Settings) -> Timing:
     require_range("after_stop", settings.after_stop, 1, 100_000, "s")
     after_stop = float(settings.after_stop) if settings.lean else None
-    return Timing(start=float(settings.start), duration=settings.duration, after_stop=after_stop)
+    return Timing(start=float(settings.start), duration=float(settings.duration), after_stop=after_stop)
 
 
 def _ti_table(settings: Settings) -> TiTable | None:

@@ -18,7 +18,7 @@ Keys = dict[str, dict[str, KeyValue]]
 
 
 class Default(float):
-    """A number that the user did not choose. A model may replace it; the same number, once chosen, stays."""
+    """A number that the user did not choose. A model or a record may replace it; once chosen, it stays."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,7 +108,7 @@ class Settings:
     master_seed: int = 1
     spectrum: str = "kaimal"
     scale_iec: int = 1
-    duration: float = 600.0
+    duration: float = Default(600.0)
     box_length: float | None = None
     box_dt: float = 0.05
     margin: float = Default(0.0)

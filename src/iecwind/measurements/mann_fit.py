@@ -92,7 +92,7 @@ def _fit(periods: Sequence[Period]) -> list[float] | None:
         round(gamma, 2),
         level * speed**2 * length ** (-2 / 3),
         misfit,
-        bool(length in _LENGTHS[[0, -1]] or gamma == _GAMMAS[-1] or not shows_peaks),
+        bool(length in _LENGTHS[[0, -1]] or gamma in _GAMMAS[[0, -1]] or not shows_peaks),
     ]
 
 
