@@ -81,7 +81,7 @@ def test_the_channel_of_time_overrules_a_wrong_duration():
 
 
 def test_a_run_whose_end_was_never_filled_in_is_refused():
-    refused(write_sel("run", np.where(TIME < 110, TIME, 0), CHANNELS), "time does not rise")
+    refused(write_sel("run", np.where(TIME < 110, TIME, 0), CHANNELS), "time jumps from 109.75 to 0 s")
 
 
 def test_without_a_channel_of_time_the_samples_begin_at_one_step():

@@ -348,3 +348,45 @@ def test_the_examples_of_the_manual(cli, make_for):
     assert len(examples) == 4
     for example in examples:
         cli(example, "--no-page")
+
+
+@pytest.mark.parametrize("form", ["text", "binary", "gtsdf", "Bladed with a clock", "Bladed with a project"])
+def test_what_follows_run_time_is_left_out(make_for, loads, form):
+    _, first, write, _ = FORMS[form]
+    time = 0.5 * np.arange(first, 81)
+    for name in make_for(form):
+        write(Path("set/res", name), time, np.where(time > 30, 50, 1) * np.cos(2 * np.pi * time))
+    document = loads("--table cases --channels Moment")
+    for row in document["rows"]:
+        assert (row["max"], row["del_m4"]) == pytest.approx((1, 2), rel=1e-3)
+    assert "runs to 40 s, past its case's run_time of 30 s; the rest is left out" in " ".join(document["notes"])
+
+
+def test_a_longer_output_of_openfast_is_analysed_to_its_end_with_a_note(make, loads):
+    time = 0.5 * np.arange(81)
+    for case in make(SMALL):
+        Path("set", case["id"] + ".outb").write_bytes(binary(time, {("Moment", "kN-m"): time}))
+    document = loads("--table cases")
+    assert [row["max"] for row in document["rows"]] == pytest.approx([40] * 4)
+    assert "past its case's run_time of 30 s; all of it is analysed" in " ".join(document["notes"])
+
+
+@pytest.mark.parametrize(("before", "after"), [(12, 28), (4, 15), (25, 33), (3, 9), (31, 36)])
+def test_a_gap_in_the_analysed_time_makes_a_run_unusable(make_for, loads, before, after):
+    name = make_for("gtsdf")[0]
+    steps = 2 * before + 1
+    time = 0.5 * np.arange(2 * steps if before > 10 else steps + 60)
+    both = {("Moment", "kNm"): np.cos(time), ("Pitch", "deg"): np.cos(time)}
+    write_gtsdf(f"set/res/{name.lower()}", time, both, block_steps=steps, lateness=after - before - 0.5)
+    is_analysed = after > 10 and before < 30
+    gaps = loads(status=int(is_analysed))["unusable"]
+    assert (f"no values from {before} to {after} s" in gaps.get(name, "")) == is_analysed
+
+
+def test_rounded_times_that_end_in_zeros_are_refused_where_they_do(cli):
+    time = 0.01 * np.arange(1, 66001)
+    write_sel("a", time, {("Moment", "kNm"): np.cos(time)})
+    data = np.fromfile("a.dat", "<i2")
+    data[44000:] = 0
+    data.tofile("a.dat")
+    assert re.search(r"jumps from (440|439\.99)\S* to 0 s", cli("loads a.sel", status=2).err)

@@ -11,6 +11,8 @@ Program = Literal["OpenFAST", "HAWC2", "Bladed"]
 
 # A time that is meant to be on a step misses it by rounding, s.
 TIME_TOLERANCE = 1e-4
+# Two times that are more than so many steps apart have a gap between them.
+GAP_STEPS = 2.5
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from iecwind.core.errors import InputError, missing_extra, shown
-from iecwind.core.output import Output
+from iecwind.core.output import GAP_STEPS, Output
 from iecwind.core.types import Array
 from iecwind.files.text import MEGABYTE
 from iecwind.formats import output_parts as parts
@@ -150,6 +150,7 @@ def _joined_time(times: list[Array], path: Path) -> tuple[Array, tuple[str, ...]
     if late.any() and np.abs(time - late - even).max() < 0.01 * step:
         return time - late, ("its blocks after the first are stated to begin one step late; they are joined evenly",)
     widest = int(steps.argmax())
-    if steps[widest] > 2.5 * step:
-        return time, (f"it has no values from {time[widest]:g} to {time[widest + 1]:g} s, and DELs count that time",)
+    if steps[widest] > GAP_STEPS * step:
+        gap = f"{time[widest]:g} to {time[widest + 1]:g} s"
+        return time, (f"it has no values from {gap}, so a DEL over that time is too low",)
     return time, ()

@@ -195,4 +195,16 @@ def _even_time(stored: Array, header: _Header, row: int) -> tuple[Array, tuple[s
     step, start = np.polyfit(numbers, stored, 1)
     even = start + step * numbers
     is_even = np.ptp(stored) > 2 * tolerance and np.abs(stored - even).max() <= tolerance
-    return even if is_even else stored.copy(), (notice,)
+    if is_even:
+        return even, (notice,)
+    if quantum:
+        _refuse_jump(stored, header, tolerance)
+    return stored.copy(), (notice,)
+
+
+def _refuse_jump(stored: Array, header: _Header, tolerance: float) -> None:
+    """Rounded times that repeat cannot be used as they are. Their fault is where they jump, not where they repeat."""
+    steps = np.diff(stored)
+    at = int(np.abs(steps).argmax())
+    if (steps == 0).any() and abs(steps[at]) > header.duration / header.scans + 2 * tolerance:
+        raise InputError(f"{header.path}: is damaged: its time jumps from {stored[at]:g} to {stored[at + 1]:g} s")

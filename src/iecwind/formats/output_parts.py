@@ -136,7 +136,9 @@ def after_restarts(output: Output, start: float | None) -> Output:
         return output
     first = int(falls[-1]) + 1
     overlap_end = time[:first].max()
-    cause = f"{output.path}: time does not rise after {time[falls[0]]:g} s"
+    # A time that only repeats may owe that to rounding, so one that goes back is named first.
+    named = falls[np.argmax(time[falls + 1] < time[falls])]
+    cause = f"{output.path}: time does not rise after {time[named]:g} s"
     if time[-1] <= overlap_end:
         raise InputError(cause)
     if start is None or start < overlap_end - TIME_TOLERANCE:

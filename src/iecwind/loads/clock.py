@@ -1,9 +1,12 @@
 """Bringing an output to the time of its set, and making sure that it covers its case."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from iecwind.core.errors import InputError
-from iecwind.core.output import Output
+from iecwind.core.output import GAP_STEPS, TIME_TOLERANCE, Output
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,36 @@ def require_whole(output: Output, start: float, run_time: float) -> None:
         raise InputError(f"{output.path}: is cut off at {last:g} s of {run_time:g} s")
     if first > start + slack:
         raise InputError(f"{output.path}: begins at {first:g} s, after the analysis should ({start:g} s); see --start")
+
+
+def require_no_gap(output: Output, names: Sequence[str], start: float, end: float) -> None:
+    """Refuse an output in which these channels lack a stretch of the time from ``start`` to ``end``."""
+    own_times = [output.own_times[name] for name in names] if output.own_times else [output.time]
+    for time in {id(own): own for own in own_times}.values():
+        lacking = np.diff(time.clip(start, end))
+        widest = int(lacking.argmax())
+        if lacking[widest] > GAP_STEPS * np.median(np.diff(time)):
+            gap = f"{time[widest]:g} to {time[widest + 1]:g} s"
+            raise InputError(f"{output.path}: has a gap: it has no values from {gap}")
+
+
+def to_case_end(output: Output, run_time: float) -> Output:
+    """The output as far as it is analysed, with a notice if it is longer than its case.
+
+    OpenFAST's is kept whole, since a case's keys may set TMax.
+    """
+    last = float(output.time[-1])
+    is_kept = output.program == "OpenFAST"
+    if last > run_time + _slack(output):
+        outcome = "all of it is analysed" if is_kept else "the rest is left out"
+        notice = f"it runs to {last:g} s, past its case's run_time of {run_time:g} s; {outcome}"
+        output = replace(output, notices=(*output.notices, notice))
+    if is_kept:
+        return output
+    steps = int(np.searchsorted(output.time, run_time + TIME_TOLERANCE, side="right"))
+    if steps < 2:
+        raise InputError(f"{output.path}: has fewer than two time steps before its case ends at {run_time:g} s")
+    return replace(output, time=output.time[:steps], values=output.values[:, :steps])
 
 
 def _slack(output: Output) -> float:

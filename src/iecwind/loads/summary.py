@@ -12,7 +12,7 @@ from iecwind.core.output import Output
 from iecwind.core.types import Array
 from iecwind.formats.outputs import read_output
 from iecwind.loads.channels import is_load, own_samples, select
-from iecwind.loads.clock import Span, on_set_time, require_whole
+from iecwind.loads.clock import Span, on_set_time, require_no_gap, require_whole, to_case_end
 from iecwind.loads.fatigue import Convention, single_cycle_ranges
 from iecwind.loads.screening.findings import Screening
 
@@ -144,11 +144,13 @@ def read_job(job: Job) -> tuple[Output, Output]:
     if job.span is None:
         return output, select(output, job.channels, job.start)
     output = on_set_time(output, job.span)
-    require_whole(output, job.start or 0.0, job.span.run_time)
-    chosen = select(output, job.channels, job.start)
+    start = job.start or 0.0
+    require_whole(output, start, job.span.run_time)
+    chosen = select(to_case_end(output, job.span.run_time), job.channels, job.start)
+    require_no_gap(output, chosen.names, start, max(job.span.run_time, chosen.time[-1]))
     # The chosen channels may cover less than the others.
     if output.own_times:
-        require_whole(chosen, job.start or 0.0, job.span.run_time)
+        require_whole(chosen, start, job.span.run_time)
     return output, chosen
 
 
