@@ -7,6 +7,7 @@ import pytest
 
 from iecwind.files.csv_output import format_csv
 from iecwind.formats.wnd import read_wnd
+from iecwind.report.figures import new_figure, plain_log_ticks
 from iecwind.report.wind_plot import wind_figure
 from tests.support import RECORDED, manifest
 
@@ -66,3 +67,14 @@ def test_the_ti_command_gives_the_standards_curves(cli):
     assert "edition 4" in Path("ti.svg").read_text(encoding="utf-8")
     (small,) = json.loads(cli("ti --class III --edition 61400-2 --speeds 7.5 --format json").out)
     assert (small["ti_ntm"], small["edition"], "ti_etm" in small) == (0.24, "61400-2", False)
+
+
+@pytest.mark.parametrize(("low", "high"), [(2.1, 2.3), (1.5, 9), (6, 40), (0.5, 500)])
+def test_a_logarithmic_axis_of_any_span_has_labels(low, high):
+    figure, (panel,) = new_figure(1, 1, (4, 3))
+    panel.loglog([1, 2], [low, high])
+    plain_log_ticks(panel.yaxis)
+    figure.draw_without_rendering()
+    bottom, top = panel.get_ylim()
+    labels = [label for label in panel.get_yticklabels(which="both") if bottom <= label.get_position()[1] <= top]
+    assert 2 <= len({float(label.get_text()) for label in labels if label.get_text()}) <= 9

@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import FuncFormatter
 
 from iecwind.core.errors import InputError
 from iecwind.files.transaction import write_file
@@ -58,7 +59,16 @@ def plain_log_ticks(*axes: Axis) -> None:
     """Label logarithmic axes with plain numbers, since formulas are switched off."""
     for axis in axes:
         axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_formatter(FuncFormatter(partial(_minor_label, axis)))
+
+
+def _minor_label(axis: Axis, value: float, _position: int | None) -> str:
+    """The ticks between the powers of ten are labelled only if the axis shows fewer than two of those."""
+    low, high = sorted(axis.get_view_interval())
+    if low <= 0 or math.floor(math.log10(high)) > math.ceil(math.log10(low)):
+        return ""
+    is_crowded = high > 5 * low and f"{value:e}"[0] not in "25"
+    return "" if is_crowded else f"{value:g}"
 
 
 def picture_format(path: Path) -> str:
