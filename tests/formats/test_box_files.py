@@ -3,6 +3,7 @@
 import struct
 import tomllib
 import tracemalloc
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -48,7 +49,10 @@ def test_hawc2_files_hold_fluctuations_with_the_last_plane_first_at_the_rotor(tm
     for index, name in enumerate("uvw"):
         stored = np.fromfile(tmp_path / f"a_{name}.bin", "<f4").reshape(40, 5, 7)
         assert stored[39 - 3, 1, 6] == pytest.approx(noise(40, 7, 5)[3, 6, 1, index], abs=1e-5)
-    assert tomllib.loads((tmp_path / "a.hawc2").read_text()) == {
+    stated = tomllib.loads((tmp_path / "a.hawc2").read_text())
+    checksums = [f"{zlib.crc32((tmp_path / f'a_{name}.bin').read_bytes()):08x}" for name in "uvw"]
+    assert [word.partition("-")[2] for word in stated.pop("fingerprint").split()] == checksums
+    assert stated == {
         "format": 1, "description": "", "order": "hipersim", "nx": 40, "ny": 5, "nz": 7, "dx": 2.85, "dy": 10, "dz": 8,
         "centre_height": 90, "periodic": True, "hub_height": 90, "hub_speed": 11.4, "shear": 0.2, "upflow": 8,
         "skew": 5, "mann_length": 33.6, "mann_gamma": 3.9,

@@ -261,3 +261,22 @@ def test_turbsims_sample_is_one_box_in_all_three_formats(name):
     folder = SAMPLES / "one_box_three_formats"
     assert opened(folder / name).grid == opened(folder / "box.bts").grid
     assert velocities(folder / name) == pytest.approx(velocities(folder / "box.bts"), abs=0.0012)
+
+
+def test_windtype_5_reads_the_first_planes_of_longer_files():
+    pack_hawc("m_{}.bin", PLANES)
+    file = opened(inflow_input(".", **hawc_keys(nx=30, ScaleMethod=0, WindProfile=0)))
+    values = PLANES[:30, ::-1].transpose(0, 2, 1, 3)
+    assert velocities(file) == pytest.approx(with_mean(values, 12), abs=1e-5)
+    assert "only the first 30 are read" in " ".join(file.notices)
+    with pytest.raises(InputError, match="too long"):
+        opened(inflow_input(".", **hawc_keys(nx=30, ny=6)))
+
+
+@pytest.mark.parametrize("steps", [25, 40])
+def test_turbsims_hawc_files_do_not_start_where_a_shortened_bts_does(steps):
+    pack_hawc("t-{}.bin", PLANES)
+    Path("t.hawc").write_text(HAWC_TEXT)
+    Path("t.sum").write_text(f"{HAWC_SUMMARY} Number of time steps output = {steps}\n")
+    # Half of the width is 20 m, at 12 m/s.
+    assert ("1.67 s in" in " ".join(opened("t.hawc").notices)) == (steps < 40)

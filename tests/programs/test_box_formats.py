@@ -166,6 +166,17 @@ def test_windtype_5_is_read_as_inflowwind_does(folder, keys):
 
 
 @needs_program("turbsim")
+def test_turbsims_hawc_files_with_a_usable_time_are_the_whole_period_of_their_input(cli):
+    spec = replace(SPEC, tower=False, usable_time=SPEC.length / 4)
+    text = format_turbsim(to_turbsim(spec), "a test", OPENFAST)
+    Path("a.inp").write_text(re.sub(r"False( +WrHAWCFF)", r"True\1", text))
+    turbsim(Path("a.inp").resolve())
+    result = cli("check a.hawc")
+    assert "the box of a.inp" in result.out
+    assert f"{spec.width / 2 / spec.hub_speed:.3g} s in" in result.err
+
+
+@needs_program("turbsim")
 @pytest.mark.parametrize("with_wnd", [True, False])
 @pytest.mark.parametrize(
     "changes", [{"upflow": 8, "skew": -20}, {"height": 120, "width": 80, "ny": 4, "profile": "LOG"}], ids=str

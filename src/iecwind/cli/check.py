@@ -143,4 +143,5 @@ def _audit_boxes(folder: Path) -> tuple[list[oracle.Finding], list[str]]:
         oracle.Finding(name, None, "box", "the box of its input", f"stale: {reason}")
         for name, reason in audit.stale.items()
     ]
-    return findings, list(audit.notes())
+    findings += [oracle.Finding(name, None, "constraint", *miss) for name, miss in audit.missed.items()]
+    return findings, [*manifest.read_manifest(folder).path_notices(folder), *audit.notes()]

@@ -12,7 +12,16 @@ from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.formats import bladed_box, hawc2_box
 from iecwind.formats.bladed_header import read_header
 from iecwind.formats.hawc2_box import ORDER_WORDS, ORDERS, Order
-from iecwind.formats.mapped_box import LARGEST, MappedBox, MeanWind, central_sigmas, centred_grid, scales_for, tidy
+from iecwind.formats.mapped_box import (
+    LARGEST,
+    MappedBox,
+    MeanWind,
+    centred_grid,
+    node_sigmas,
+    node_words,
+    scales_for,
+    tidy,
+)
 
 MEAN_FACTS = ("shear", "upflow", "skew")
 _PLACE_FACTS = ("speed", "hub_height", "centre_height")
@@ -24,9 +33,9 @@ class BoxFacts:
 
     ``points`` and ``spacing`` are the counts and distances along x, y and z of bare HAWC2 files, and ``order`` is the
     order of their axes, "hipersim" or "inflowwind". ``speed`` is the mean speed at ``hub_height``, and
-    ``centre_height`` is the middle of the grid if that is not the hub. ``ti`` has fractions to which the central node
-    is scaled: one for u, whose factor v and w share, or three. ``shear`` is the exponent of the mean wind's power
-    law; ``upflow`` tilts that wind upwards, and ``skew`` turns it to the left.
+    ``centre_height`` is the middle of the grid if that is not the hub. ``ti`` has fractions to which the node at
+    the hub is scaled: one for u, whose factor v and w share, or three. ``shear`` is the exponent of the mean wind's
+    power law; ``upflow`` tilts that wind upwards, and ``skew`` turns it to the left.
     """
 
     points: Sequence[int] | None = None
@@ -127,7 +136,10 @@ def open_bare_hawc2(files: list[Path], facts: BoxFacts) -> MappedBox:
         scales=np.ones(3), mean=facts.wind.speeds(grid)[:, None], wind=facts.wind, is_added=True, notices=notices,
     )  # fmt: skip
     if facts.ti is None:
-        unscaled = "The values are taken as m/s. If HAWC2 scaled this box to its tint, give that as --ti."
+        unscaled = (
+            "The values are taken as m/s. If HAWC2 scaled this box, give --ti three values: its tint times each factor "
+            "of its std_scaling. For tint 0.14 and the factors 1 0.7 0.5 that is --ti 0.14,0.098,0.07."
+        )
         box = replace(box, notices=[*notices, unscaled])
     else:
         box = _scaled(box, facts.ti, per_unit=1)
@@ -177,17 +189,19 @@ def _placement_notices(facts: BoxFacts, grid: BoxGrid) -> list[str]:
 
 
 def _scaled(box: MappedBox, intensities: Sequence[float], per_unit: int) -> MappedBox:
-    """The box with these TIs at its central node. A file's own unit is ``per_unit`` stored values."""
+    """The box with these TIs at the node nearest its hub. A file's own unit is ``per_unit`` stored values."""
     components = box.components()
-    stored = central_sigmas(components, box.grid)
+    stored = node_sigmas(components, box.grid.hub_node)
     count = min(len(intensities), len(components))
     sigmas = np.zeros(3)
     sigmas[:count] = box.grid.hub_speed * np.array(intensities[:count])
     factors = scales_for(sigmas, stored, box.path)
     if len(intensities) == 1:
         factors[1:] = factors[0]
-    notice = "To meet --ti at the central node, u, v and w were multiplied by {:.4g}, {:.4g} and {:.4g}."
-    return replace(box, scales=box.scales * factors, notices=[*box.notices, notice.format(*(factors * per_unit))])
+    place = node_words(box.grid, box.grid.hub_node)
+    multipliers = "{:.4g}, {:.4g} and {:.4g}".format(*(factors * per_unit))
+    notice = f"To meet --ti at the node nearest the hub, at {place}, u, v and w were multiplied by {multipliers}."
+    return replace(box, scales=box.scales * factors, notices=[*box.notices, notice])
 
 
 def _refuse_own_mean(box: MappedBox) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from iecwind.core.box import BoxGrid
 from iecwind.core.errors import InputError, require_range
 from iecwind.formats.bladed_header import BladedHeader, Scaling, Summary, read_header, read_scaling, read_summary
+from iecwind.formats.fingerprint import Fingerprint, fingerprint_of_numbers
 from iecwind.formats.mapped_box import (
     LARGEST,
     Components,
@@ -96,7 +97,7 @@ def open_with_summary(path: Path) -> MappedBox:
         path=path, grid=grid, files=[path, summary_file(path)],
         components=partial(components, path, header, summary.clockwise),
         scales=signs * speed * intensities / PER_SIGMA, mean=np.array(speed), wind=stated, is_added=False,
-        mann=header.mann, description=summary.description,
+        mann=header.mann, description=summary.description, fingerprint=_fingerprint(path, summary),
         notices=[*header_notices(path, header), *_summary_notices(path, summary)],
     )  # fmt: skip
 
@@ -151,6 +152,8 @@ def open_scaled(scaling_path: Path) -> MappedBox:
             f"{summary_file(path).name} suggests that TurbSim made {path.name}, with the shear in the data. "
             "The scaling file's shear is added to that."
         )
+    edits = _edits(path, header, summary, scaling, scaling_path) if summary else []
+    notices += [f"{edit}." for edit in edits]
     read = partial(components, path, header, False)
     sigmas = scaling.speed * np.array(scaling.intensities)
     sigmas[header.components :] = 0
@@ -160,8 +163,38 @@ def open_scaled(scaling_path: Path) -> MappedBox:
         path=path, grid=grid, files=[path, scaling_path, *([summary_file(path)] if summary else [])], components=read,
         scales=LEFT_HANDED * scales_for(sigmas, central_sigmas(read(), grid), path), mean=mean, wind=wind,
         is_added=True, first=first, mann=header.mann, description=summary.description if summary else "",
-        notices=[*notices, *offset_notices],
+        notices=[*notices, *offset_notices], edits=edits, fingerprint=_fingerprint(path, summary),
     )  # fmt: skip
+
+
+def _fingerprint(path: Path, summary: Summary | None) -> Fingerprint | None:
+    if summary is None or summary.data_fingerprint is None:
+        return None
+    return Fingerprint(summary_file(path), [path], summary.data_fingerprint)
+
+
+def _edits(path: Path, header: BladedHeader, summary: Summary, scaling: Scaling, scaling_path: Path) -> list[str]:
+    """Where the three files that iecwind wrote disagree. Bladed's user goes by the .sum, and WindType 7 does not."""
+    pairs = {
+        "a mean speed of {:.7g} m/s": (summary.speed, scaling.speed),
+        "the grid's centre at {:.7g} m": (summary.centre, scaling.centre),
+        "a shear exponent of {:.7g}": (summary.exponent or 0.0, scaling.exponent or 0.0),
+        "an upflow of {:.7g} degrees": (summary.upflow, scaling.upflow),
+        "a direction of {:.7g} degrees": (summary.direction + 0.0, scaling.direction + 0.0),
+    }
+    for name, in_summary, in_scaling in zip("uvw", summary.intensities, scaling.intensities, strict=True):
+        pairs[f"TI({name}) = {{:.7g}} %"] = (100 * in_summary, 100 * in_scaling)
+    summary_name = summary_file(path).name
+    edits = [
+        f"{summary_name} has {words.format(first)}, but {scaling_path.name} has {words.format(second)}"
+        for words, (first, second) in pairs.items()
+        if not math.isclose(first, second, rel_tol=1e-6, abs_tol=1e-6)
+    ]
+    if not edits and summary.ti_fingerprint not in (None, fingerprint_of_numbers(scaling.intensities)):
+        edits.append(f"{summary_name} and {scaling_path.name} have other TIs than they were written with")
+    if header.centre:
+        edits.append(f"{path.name} has the header of a box with its shear in the data, unlike that of {summary_name}")
+    return edits
 
 
 def _own_summary(path: Path, scaling: Scaling, scaling_path: Path) -> Summary | None:

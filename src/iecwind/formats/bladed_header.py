@@ -23,6 +23,8 @@ MARKS = (-99, -1, -2, -3)
 OWN_WORDS = "written by iecwind"
 NO_SHEAR_WORDS = "The shear is NOT in the data"
 LAST_WORDS = "End of the scaling file"
+DATA_FINGERPRINT = "Fingerprint of the data"
+TI_FINGERPRINT = "Fingerprint of the intensities"
 
 _SCALING_KEYS = ("UBAR", "REFHT", "TI", "TI_V", "TI_W", "WDIR", "FLINC", "WINDF", "WSHEAR")
 _OPTIONAL_KEYS = ("VLINSHEAR", "HLINSHEAR", "REFLENGTH", "XOFFSET")
@@ -74,6 +76,7 @@ class Summary(Placement):
     """A .sum. ``clockwise`` data have y reversed, and ``left_handed`` data the sign of v.
 
     ``lacks_shear`` marks the .sum that iecwind writes beside a box for Bladed, whose mean wind is in a scaling file.
+    The fingerprints are those of the .wnd and the TIs as iecwind wrote them.
     """
 
     intensities: tuple[float, ...]
@@ -81,6 +84,8 @@ class Summary(Placement):
     left_handed: bool
     lacks_shear: bool
     description: str
+    data_fingerprint: str | None = None
+    ti_fingerprint: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -260,6 +265,8 @@ def read_summary(path: Path) -> Summary:
         left_handed=text.find("BLADED LEFT-HAND RULE", rest) is not None,
         lacks_shear=text.find(NO_SHEAR_WORDS) is not None,
         description=_description(text) if is_own else "",
+        data_fingerprint=_fingerprint(text, DATA_FINGERPRINT),
+        ti_fingerprint=_fingerprint(text, TI_FINGERPRINT),
     )
     _require_sane(path, summary, summary.intensities)
     return summary
@@ -273,6 +280,11 @@ def _is_clockwise(text: SummaryLines, hub_line: int) -> bool:
     if answer not in ("T", "Y", "F", "N"):
         raise InputError(f"{text.path}, line {index + 1}: the line on clockwise rotation must begin with True or False")
     return answer in ("T", "Y")
+
+
+def _fingerprint(text: SummaryLines, label: str) -> str | None:
+    entries = (line.partition("=") for line in text.lines[text.end :])
+    return next((value.strip() for key, _, value in entries if key.strip() == label), None)
 
 
 def _description(text: SummaryLines) -> str:

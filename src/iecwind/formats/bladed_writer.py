@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,17 @@ from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.files.text import number_text
 from iecwind.formats.bladed_box import LEFT_HANDED, PER_SIGMA, scaling_file, summary_file
-from iecwind.formats.bladed_header import LAST_WORDS, NO_SHEAR_WORDS, OWN_WORDS, BladedHeader, format_header
-from iecwind.formats.box_writing import fluctuations, separation_statements, staged_together, tower_statements
+from iecwind.formats.bladed_header import (
+    DATA_FINGERPRINT,
+    LAST_WORDS,
+    NO_SHEAR_WORDS,
+    OWN_WORDS,
+    TI_FINGERPRINT,
+    BladedHeader,
+    format_header,
+)
+from iecwind.formats.box_writing import Text, fluctuations, separation_statements, staged_together, tower_statements
+from iecwind.formats.fingerprint import fingerprint_of_numbers
 from iecwind.formats.mapped_box import MeanWind, central_node, centre_height, lead_distance, time_blocks
 
 _LARGEST_STORED = 32_767
@@ -49,9 +59,9 @@ def write_bladed(
         f"{NO_SHEAR_WORDS}, and neither are the flow angles. Bladed adds them itself, and so does",
         "InflowWind with WindType 7 and the file of this name that ends in _scaling.txt. WindType 4 does not.",
     ]
-    texts: dict[Path, bytes | None] = {
+    texts: dict[Path, Text] = {
         scaling_file(path): _format_scaling(path, grid, header, wind),
-        summary_file(path): _format_summary(heading, grid, header, wind, description),
+        summary_file(path): partial(_format_summary, heading, grid, header, wind, description),
     }
     with staged_together([path], texts, tag) as (draft,):
         _write_data(draft, header, fluctuations(box, wind), factors)
@@ -72,7 +82,8 @@ def write_with_shear(box: Box, path: Path, description: str, wind: MeanWind, tag
         "The shear and the flow angles are in the data, as WindType 4 of InflowWind needs them.",
         "Do not give this box to Bladed or to WindType 7, which would add their own.",
     ]
-    texts = {scaling_file(path): None, summary_file(path): _format_summary(heading, grid, header, wind, description)}
+    summary = partial(_format_summary, heading, grid, header, wind, description)
+    texts: dict[Path, Text] = {scaling_file(path): None, summary_file(path): summary}
     with staged_together([path], texts, tag) as (draft,):
         _write_data(draft, header, _less_hub_speed(box), _factors(sigmas))
     return [*tower_statements(grid), *_statements(grid, sigmas)]
@@ -155,7 +166,9 @@ def _format_scaling(path: Path, grid: BoxGrid, header: BladedHeader, wind: MeanW
     return os.fsencode("\n".join(lines) + "\n")
 
 
-def _format_summary(heading: list[str], grid: BoxGrid, header: BladedHeader, wind: MeanWind, description: str) -> bytes:
+def _format_summary(
+    heading: list[str], grid: BoxGrid, header: BladedHeader, wind: MeanWind, description: str, fingerprint: str
+) -> bytes:
     """InflowWind searches every line for its words up to the left-hand rule, so the description comes after that."""
     echoed = {
         "Hub height [m]": grid.hub_height,
@@ -175,6 +188,8 @@ def _format_summary(heading: list[str], grid: BoxGrid, header: BladedHeader, win
         "The box is PERIODIC." if grid.periodic else "The box does not join up with its own start.",
         "The sign of v follows the BLADED LEFT-HAND RULE.",
         "",
+        f"{DATA_FINGERPRINT} = {fingerprint}",
+        f"{TI_FINGERPRINT} = {fingerprint_of_numbers(header.intensities)}",
         f"Description = {json.dumps(description)}",
     ]
     return ("\n".join(lines) + "\n").encode("ascii")

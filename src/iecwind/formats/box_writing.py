@@ -1,7 +1,7 @@
 """What the writers of HAWC2 and Bladed boxes share: taking the mean wind out, and replacing several files as one."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +10,14 @@ from iecwind.core.box import Box, BoxGrid
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.files.transaction import staged
+from iecwind.formats.fingerprint import fingerprint_of
 from iecwind.formats.mapped_box import LARGEST, MeanWind, centre_height, time_blocks
 
 # A mean that is left in the data is named from this share of the hub speed on.
 _NOTICEABLE = 0.002
+
+# The content of a text file, or what makes it of the data's fingerprint. None stands for no file.
+Text = bytes | Callable[[str], bytes] | None
 
 
 def require_writable(box: Box, path: Path, wind: MeanWind) -> None:
@@ -88,19 +92,21 @@ def _remaining_mean(box: Box, wind: MeanWind) -> list[str]:
 
 
 @contextlib.contextmanager
-def staged_together(data: Sequence[Path], texts: dict[Path, bytes | None], tag: str) -> Iterator[list[Path]]:
+def staged_together(data: Sequence[Path], texts: Mapping[Path, Text], tag: str) -> Iterator[list[Path]]:
     """Drafts of the ``data`` files of a box. They get their names if the block ends well, and then the ``texts`` do.
 
     The old texts are removed first, so that none of them ever describes new data. A text of None is only removed.
     """
     with contextlib.ExitStack() as stack:
         # A stack is left in reverse, so the last text is entered first.
-        for path, content in reversed(texts.items()):
-            if content is not None:
-                stack.enter_context(staged(path, tag)).write_bytes(content)
-        yield [stack.enter_context(staged(path, tag)) for path in data]
+        last_first = list(texts.items())[::-1]
+        text_drafts = [(stack.enter_context(staged(path, tag)), text) for path, text in last_first if text is not None]
+        drafts = [stack.enter_context(staged(path, tag)) for path in data]
+        yield drafts
+        for draft, text in text_drafts:
+            draft.write_bytes(text(fingerprint_of(drafts)) if callable(text) else text)
         for path in (*data, *texts):
             if path.is_dir():
                 raise InputError(f"{path}: is a folder, so the box cannot be written")
-        for path in reversed(texts):
+        for path, _ in last_first:
             path.unlink(missing_ok=True)

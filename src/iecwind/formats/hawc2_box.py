@@ -16,6 +16,7 @@ from iecwind.files.templates import fill
 from iecwind.files.text import number_text
 from iecwind.files.toml_text import read_toml
 from iecwind.formats.box_writing import fluctuations, separation_statements, staged_together
+from iecwind.formats.fingerprint import Fingerprint
 from iecwind.formats.mapped_box import LARGEST, Components, MappedBox, MeanWind, centre_height, centred_grid, mapped
 
 ENDING = ".hawc2"
@@ -28,12 +29,13 @@ ORDER_WORDS = {
     "hipersim": "the last plane meets the rotor at t = 0, and y runs from right to left looking downwind",
     "inflowwind": "the first plane meets the rotor at t = 0, and y runs from left to right looking downwind",
 }
+VERSION_NOTICE = "The boxes are for HAWC2 13.1 or later. An older version is reported to play them backwards."
 
 _COUNTS = ("nx", "ny", "nz")
 _SIZES = ("dx", "dy", "dz", "centre_height", "hub_height", "hub_speed")
 _MEAN = ("shear", "upflow", "skew")
 _MANN = ("mann_length", "mann_gamma")
-_KEYS = (*_COUNTS, *_SIZES, *_MEAN, *_MANN, "order", "periodic", "description")
+_KEYS = (*_COUNTS, *_SIZES, *_MEAN, *_MANN, "order", "periodic", "description", "fingerprint")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,7 @@ class Hawc2Header:
     wind: MeanWind
     mann: tuple[float, float] | None
     description: str
+    fingerprint: str | None = None
 
 
 def data_files(path: Path) -> list[Path]:
@@ -69,7 +72,8 @@ def open_hawc2(path: Path) -> MappedBox:
     return MappedBox(
         path=path, grid=grid, files=[path, *files], components=partial(components, files, grid, header.order),
         scales=np.ones(3), mean=header.wind.speeds(grid)[:, None], wind=header.wind, is_added=True,
-        mann=header.mann, description=header.description,
+        mann=header.mann, description=header.description, is_reversed=header.order == "inflowwind",
+        fingerprint=None if header.fingerprint is None else Fingerprint(path, files, header.fingerprint),
     )  # fmt: skip
 
 
@@ -94,14 +98,15 @@ def require_sizes(files: Sequence[Path], grid: BoxGrid, source: str) -> None:
     for file in files:
         size = file_size(file)
         if size != needed:
+            cause = "it is cut off, or belongs to another box" if size < needed else "it is too long for that grid"
             raise InputError(
                 f"{file}: has {size:,} bytes, but the {grid.steps} x {grid.ny} x {grid.nz} points of {source} need "
-                f"{needed:,}; it is cut off, or belongs to another box"
+                f"{needed:,}; {cause}"
             )
 
 
 def read_hawc2_header(path: Path) -> Hawc2Header:
-    """The keys of a .hawc2 file. All must be there but the description and those of the Mann model."""
+    """The keys of a .hawc2 file. All must be there but the description, the fingerprint and those of the Mann model."""
     values = read_toml(path, FORMAT, 'order = "hipersim"')
     for key in values:
         if key not in _KEYS:
@@ -141,6 +146,7 @@ def read_hawc2_header(path: Path) -> Hawc2Header:
         wind=wind,
         mann=(number("mann_length", 0), number("mann_gamma", 0)) if has_mann else None,
         description=str(stated("description", (str,), "a text in quotes")) if "description" in values else "",
+        fingerprint=str(stated("fingerprint", (str,), "a text in quotes")) if "fingerprint" in values else None,
     )
 
 
@@ -154,7 +160,7 @@ def write_hawc2(
     order: Order = "hipersim",
 ) -> list[str]:
     """Write the three data files and then the .hawc2 file, and return statements for the user."""
-    header = _format_header(box.grid, description, wind, mann, order)
+    header = partial(_format_header, box.grid, description, wind, mann, order)
     with staged_together(data_files(path), {path: header}, tag) as drafts, contextlib.ExitStack() as stack:
         files = [stack.enter_context(draft.open("wb")) for draft in drafts]
         for block in fluctuations(box, wind, backwards=order == "hipersim"):
@@ -165,7 +171,7 @@ def write_hawc2(
 
 
 def _format_header(
-    grid: BoxGrid, description: str, wind: MeanWind, mann: tuple[float, float] | None, order: Order
+    grid: BoxGrid, description: str, wind: MeanWind, mann: tuple[float, float] | None, order: Order, fingerprint: str
 ) -> bytes:
     speed = wind.centre_speed(grid)
     numbers = {
@@ -178,6 +184,7 @@ def _format_header(
         "box_hawc2",
         format=FORMAT,
         description=_quoted(description),
+        fingerprint=fingerprint,
         nx=grid.steps,
         ny=grid.ny,
         nz=grid.nz,

@@ -72,7 +72,7 @@ def _open_hawc(inflow: InflowInput) -> MappedBox:
     files = [inflow.file(key) for key in HAWC_FILES]
     if len({file.resolve() for file in files}) < 3:
         raise InputError(f"{inflow.path}: names one file for two of u, v and w")
-    hawc2_box.require_sizes(files, grid, name)
+    length_notices = _unread_planes(files, grid, name)
     header_file = hawc2_box.header_of(files[0])
     header = _agreeing_header(inflow, header_file) if header_file else None
 
@@ -85,6 +85,7 @@ def _open_hawc(inflow: InflowInput) -> MappedBox:
         with np.errstate(all="ignore"):
             mean = mean - scales[0] * read()[0].mean(axis=0, dtype=float)
     first, notices = first_plane(inflow.optional("XOffset"), inflow.number("dx"), f"{name}: XOffset")
+    notices += length_notices
     hawc = turbsim_hawc.hawc_of(files[0])
     if hawc and (wind.shear or not inflow.number("ScaleMethod")):
         notices.append(
@@ -96,6 +97,19 @@ def _open_hawc(inflow: InflowInput) -> MappedBox:
         scales=scales, mean=mean, wind=wind, is_added=True, first=first, notices=notices,
         mann=header.mann if header else None, description=header.description if header else "",
     )  # fmt: skip
+
+
+def _unread_planes(files: list[Path], grid: BoxGrid, name: str) -> list[str]:
+    """InflowWind reads the first nx planes of longer files. Any other size that does not fit the grid is refused."""
+    planes = hawc2_box.file_size(files[0]) // (4 * grid.ny * grid.nz)
+    sizes = {hawc2_box.file_size(file) for file in files}
+    if planes <= grid.steps or sizes != {4 * planes * grid.ny * grid.nz}:
+        hawc2_box.require_sizes(files, grid, name)
+        return []
+    return [
+        f"{name} has nx {grid.steps}, and its files hold {planes} planes if ny and nz are right. As in InflowWind, "
+        f"only the first {grid.steps} are read, so the wind jumps where the box repeats."
+    ]
 
 
 def _agreeing_header(inflow: InflowInput, header_file: Path) -> hawc2_box.Hawc2Header:

@@ -63,6 +63,20 @@ class Manifest:
         wanted = [dlc_name(name, known) for name in dlcs]
         return replace(self, cases=[case for case in self.cases if case.dlc in wanted])
 
+    def path_notices(self, folder: Path) -> list[str]:
+        """A notice if the htc files of a HAWC2 set cannot lead to ``folder``, as after it was copied or renamed."""
+        prefix = self.inputs.get("htc_prefix")
+        if not isinstance(prefix, str):
+            return []
+        names = [name for name in prefix.lower().split("/") if name not in ("", ".", "..")]
+        own_names = [name.lower() for name in folder.resolve().parts]
+        if not names or own_names[-len(names) :] == names:
+            return []
+        return [
+            f"The htc files name their boxes and results under {shown(prefix)}, which is not this set's folder, "
+            f"{folder.resolve()}. HAWC2 would use that other folder: run gen again with -o for this one."
+        ]
+
     def box_inputs(self) -> list[str]:
         """The distinct TurbSim inputs and box orders of the cases."""
         return list(dict.fromkeys(case.box_input for case in self.cases if case.box_input))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from iecwind.core.box import BoxGrid, flow_axes
 from iecwind.core.errors import InputError, require_range
 from iecwind.core.types import Array, Field
+from iecwind.formats.fingerprint import Fingerprint
 
 # No length, time or speed of a box comes near this or its inverse, in SI.
 LARGEST = 1e6
@@ -59,6 +60,9 @@ class MappedBox:
 
     ``wind`` is the mean wind that the files state, and ``is_added`` says that it is not in the stored values. Plane
     ``first`` of the components is the box's first time step. ``files`` are all that were read, and ``mann`` is (L, Γ).
+
+    ``is_reversed`` marks a .hawc2 in InflowWind's order. ``edits`` says where the text files that iecwind wrote no
+    longer agree with each other or with the data's header.
     """
 
     path: Path
@@ -73,6 +77,9 @@ class MappedBox:
     mann: tuple[float, float] | None = None
     description: str = ""
     notices: list[str] = field(default_factory=list)
+    is_reversed: bool = False
+    edits: list[str] = field(default_factory=list)
+    fingerprint: Fingerprint | None = None
 
     def series(self, points: Sequence[int] | slice) -> Field:
         """The velocities [time, point, component] of some points, in OpenFAST's axes. Point z × ny + y."""
@@ -120,9 +127,20 @@ def central_node(grid: BoxGrid) -> tuple[int, int]:
     return (grid.nz - 1) // 2, (grid.ny - 1) // 2
 
 
+def node_words(grid: BoxGrid, node: tuple[int, int]) -> str:
+    """Where the node of this row and column is."""
+    row, column = node
+    return f"y = {grid.y[column]:.5g} m and z = {grid.z[row]:.5g} m"
+
+
 def central_sigmas(components: Components, grid: BoxGrid) -> Array:
     """The σ of the stored u, v and w at the central node."""
-    row, column = central_node(grid)
+    return node_sigmas(components, central_node(grid))
+
+
+def node_sigmas(components: Components, node: tuple[int, int]) -> Array:
+    """The σ of the stored u, v and w at a row and column."""
+    row, column = node
     sigmas = np.zeros(3)
     with np.errstate(all="ignore"):
         for index, component in enumerate(components):
@@ -131,12 +149,12 @@ def central_sigmas(components: Components, grid: BoxGrid) -> Array:
 
 
 def scales_for(sigmas: Array, stored: Array, source: object) -> Array:
-    """The factors that turn the ``stored`` σ of the central node into ``sigmas``."""
+    """The factors that turn the ``stored`` σ of one node into ``sigmas``."""
     if not np.isfinite(stored).all():
         raise InputError(f"{source}: the box holds values that are no speeds; it is damaged")
     for name, wanted, found in zip("uvw", sigmas, stored, strict=True):
         if wanted and not found:
-            raise InputError(f"{source}: {name} is constant at the central node, so it cannot be scaled to a TI")
+            raise InputError(f"{source}: {name} is constant in the grid's middle, so it cannot be scaled to a TI")
     return np.asarray(sigmas / np.where(stored > 0, stored, 1.0))
 
 

@@ -42,7 +42,9 @@ def open_turbsim_hawc(path: Path, facts: BoxFacts) -> MappedBox:
     notices = []
     if summary.is_file():
         facts.refuse_all_but(MEAN_FACTS, summary)
-        grid, wind = _placed(SummaryLines(summary), whole_counts, spacings)
+        text = SummaryLines(summary)
+        grid, wind = _placed(text, whole_counts, spacings)
+        notices += _start_notices(text, grid)
     else:
         facts.refuse_all_but(("speed", "hub_height", "centre_height", *MEAN_FACTS), path)
         facts.require(("speed", "hub_height"), path, f"has no {summary.name} beside it")
@@ -83,6 +85,21 @@ def _numbers(path: Path, lines: dict[str, str], key: str, count: int) -> list[fl
     for number in numbers:
         require_range(f"{path}: a value of {key}", number, 1 / LARGEST, 100 * LARGEST)
     return numbers
+
+
+def _start_notices(text: SummaryLines, grid: BoxGrid) -> list[str]:
+    """With a number for UsableTime, TurbSim's other files are not periodic, and InflowWind starts those further in."""
+    steps_line = text.find(r"number of time steps output\s*=")
+    is_shortened = steps_line is not None and text.number(steps_line, "the steps", after_equals=True) < grid.steps
+    # Only a run that also wrote a .wnd says whether that is periodic.
+    is_aperiodic = text.find("HEIGHT OFFSET") is not None and text.find("PERIODIC") is None
+    if not (is_shortened or is_aperiodic):
+        return []
+    return [
+        f"{text.path.name} has a UsableTime, but the HAWC files hold the whole period. This box starts at its first "
+        f"plane, and InflowWind starts that run's .bts or .wnd {grid.y[-1] / grid.hub_speed:.3g} s in, so the same "
+        "wind arrives that much later here."
+    ]
 
 
 def _placed(text: SummaryLines, counts: list[int], spacings: tuple[float, ...]) -> tuple[BoxGrid, MeanWind | None]:

@@ -32,17 +32,30 @@ def write_set(load_set: LoadSet, folder: str | os.PathLike[str], *, force: bool 
             notices += left_over_notices(load_set, folder)
         changed = safe_changes(folder, load_set.files, unedited | listed, manifest.NAME, force, doubtful)
         replace_files(folder, changed)
-    return notices + _stale_boxes(folder, changed) + _stale_results(load_set, folder, changed.keys() & listed.keys())
+    notices += _stale_boxes(load_set, folder, changed)
+    return notices + _stale_results(load_set, folder, changed.keys() & listed.keys())
 
 
-def _stale_boxes(folder: Path, changed: Iterable[str]) -> list[str]:
-    """A notice of the boxes, in any format, whose input has changed or is gone."""
+def _stale_boxes(load_set: LoadSet, folder: Path, changed: Iterable[str]) -> list[str]:
+    """A notice of the boxes, in any format, whose input is gone, or has changed to one that they do not fit."""
     stems = dict.fromkeys(name.rpartition(".")[0] for name in changed if name.endswith((".inp", ".toml")))
     boxes = [stem + ending for stem in stems for ending in (".bts", ".hawc2", ".wnd")]
-    stale = [box for box in boxes if (folder / box).exists()]
+    stale = [box for box in boxes if (folder / box).exists() and not _is_current(load_set, folder / box)]
     if not stale:
         return []
     return [f"The old {some_were(stale)} made from another input: stale, or no longer part of the set."]
+
+
+def _is_current(load_set: LoadSet, box: Path) -> bool:
+    """Whether an input of the set orders this very box, as it does when the folder returns to an earlier set."""
+    from iecwind.turbulence.order import read_order, why_stale
+
+    inputs = [box.with_suffix(ending) for ending in (".inp", ".toml")]
+    try:
+        orders = [read_order(path) for path in inputs if path.name in load_set.files]
+        return any(order.box_file == box and not why_stale(order) for order in orders)
+    except InputError:
+        return False
 
 
 def _stale_results(load_set: LoadSet, folder: Path, replaced: Set[str]) -> list[str]:

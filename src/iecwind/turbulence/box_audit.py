@@ -11,13 +11,15 @@ from iecwind.core.box import BoxGrid, BoxSpec, flow_axes
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
 from iecwind.formats.box_files import BoxFile, open_box
-from iecwind.formats.mapped_box import MappedBox
+from iecwind.formats.mapped_box import MappedBox, node_words
 from iecwind.formats.turbsim_foreign import INTENSITY, PROFILE, SPECTRA
 from iecwind.turbulence.audit_constraints import Block, Miss, free_block, lost_heights, worst_misses
 from iecwind.turbulence.audit_direction import upper_lead, uw_correlation
 from iecwind.turbulence.audit_mann_spectra import Lead, MannSpectra, Nodes, mann_spectra
 from iecwind.turbulence.audit_models import MannModel, Model, levels_of, model_of
 from iecwind.turbulence.audit_spectra import Curve, spectral_curves
+from iecwind.turbulence.box_statements import why_other_data
+from iecwind.turbulence.grid import grid_of, period_of
 from iecwind.turbulence.order import OLDER, BoxOrder, grid_difference, input_of, mark_in, read_order, why_stale
 from iecwind.turbulence.scale_factors import scale_factors
 
@@ -63,6 +65,8 @@ def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxRep
 
     # With an even count two rows are equally near the hub, and a header's rounding may favour the one not scaled.
     hub_row, hub_column = (order.grid if order and order.grid and spec and spec.mann else grid).hub_node
+    if max(abs(grid.y[hub_column]), abs(grid.z[hub_row] - grid.hub_height)) > 0.01:
+        notes.append(f"No node is at the hub, so its TIs are those at {node_words(grid, (hub_row, hub_column))}.")
     hub = along_flow(file, [hub_row * grid.ny + hub_column], *angles)[:, 0]
     block, is_free = _block(grid, spec)
     patch = _nodes(file, block.rows, block.columns, angles)
@@ -114,7 +118,7 @@ def _ordered(file: BoxFile) -> tuple[BoxOrder | None, list[Line], list[str]]:
         return _other_format(file, order, notes)
     if order.is_for_turbsim and ".bts" not in order.endings:
         notes.append(f"{input_file.name} asks for no .bts, so the box may come from another input.")
-    stale = why_stale(order)
+    stale = why_stale(order, thorough=True)
     if stale == OLDER:
         notes.append(f"The box is older than {input_file.name}.")
         stale = None
@@ -135,19 +139,33 @@ def _is_converted(file: BoxFile, order: BoxOrder) -> bool:
 def _other_format(file: BoxFile, order: BoxOrder, notes: list[str]) -> tuple[BoxOrder | None, list[Line], list[str]]:
     """The same for a box that was converted, or that TurbSim wrote beside its .bts. It may have lost its tower."""
     name = order.input_file.name
+    if file.grid.periodic:
+        order = _whole_period(order)
     tower_points = order.grid.tower_points if order.grid else 0
     difference = grid_difference(replace(file.grid, tower_points=tower_points), order)
     if difference:
         return None, [], [f"{name} orders {order.box_file.name}, and not this box: {difference}. So {_shown(file)}."]
     mark = mark_in(file)
     expected = f"the box of {name}"
-    if mark is None:
+    other_data = why_other_data(file, thorough=True)
+    if other_data:
+        line = Line("input", expected, f"stale: {other_data}", False)
+    elif mark is None:
         line = Line("input", expected, "cannot be told", None)
     elif mark == order.mark:
         line = Line("input", expected, "it is", True)
     else:
         line = Line("input", expected, "stale: it was made from another input", False)
     return order, [line], notes
+
+
+def _whole_period(order: BoxOrder) -> BoxOrder:
+    """The order of TurbSim's HAWC files, which hold a whole period even where UsableTime cuts its other files short."""
+    spec = order.spec
+    if spec is None or spec.usable_time is None or not order.is_for_turbsim or order.is_foreign:
+        return order
+    whole = replace(spec, usable_time=None, length=period_of(spec) * spec.dt)
+    return replace(order, spec=whole, grid=grid_of(whole))
 
 
 def _unjudged(unknown: Mapping[str, str]) -> list[str]:

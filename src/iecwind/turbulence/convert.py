@@ -15,8 +15,9 @@ from iecwind.formats.box_files import BoxFormat, format_of, parts_of, write_box_
 from iecwind.formats.box_sources import BoxSource, open_source
 from iecwind.formats.box_writing import require_writable
 from iecwind.formats.bts import BtsFile, whole_box
-from iecwind.formats.hawc2_box import ORDER_WORDS, write_hawc2
-from iecwind.formats.mapped_box import MappedBox, MeanWind, central_node
+from iecwind.formats.hawc2_box import ORDER_WORDS, VERSION_NOTICE, write_hawc2
+from iecwind.formats.mapped_box import MappedBox, MeanWind, central_node, node_words
+from iecwind.turbulence.box_statements import why_other_data
 from iecwind.turbulence.convert_usage import inflowwind_keys, instructions
 from iecwind.turbulence.mean_fit import fit_flow, runs_backwards
 from iecwind.turbulence.order import grid_difference, input_of, read_order
@@ -123,6 +124,11 @@ def convert_box(
         else:
             statements = write_with_shear(box, target, description, wind)
     notices = [*opened.notices, *file.notices, *wind_notices, *statements]
+    other_data = why_other_data(file, thorough=True)
+    if other_data:
+        notices.append(f"{other_data}.")
+    if not for_inflowwind:
+        notices += _solver_notices(box.grid, box_format)
     return Conversion(
         files=[part for part in parts_of(target) if part.exists()],
         grid=box.grid,
@@ -132,6 +138,18 @@ def convert_box(
         instructions=instructions(box, target, wind, for_inflowwind),
         notices=[*notices, *_further_notices(box, opened, wind, box_format, separates_mean)],
     )
+
+
+def _solver_notices(grid: BoxGrid, box_format: BoxFormat) -> list[str]:
+    """What a user of HAWC2 or Bladed must know of the files."""
+    if box_format == "hawc2":
+        return [VERSION_NOTICE]
+    if box_format == "bladed" and central_node(grid) != grid.hub_node:
+        return [
+            f"The TIs to enter are those at {node_words(grid, central_node(grid))}, where WindType 7 scales a box. "
+            f"check and plot give those of the node nearest the hub, at {node_words(grid, grid.hub_node)}."
+        ]
+    return []
 
 
 def _require_usable_name(target: Path, box_format: BoxFormat) -> None:
@@ -247,7 +265,7 @@ def _further_notices(
 
 def _described(box: Box, wind: MeanWind) -> list[str]:
     grid = box.grid
-    row, column = central_node(grid)
+    row, column = grid.hub_node
     sigmas = (box.velocity[:, row, column] @ wind.axes).std(axis=0)
     repeats = "periodic" if grid.periodic else "not periodic"
     return [
@@ -255,5 +273,5 @@ def _described(box: Box, wind: MeanWind) -> list[str]:
         f"{grid.steps:,} steps of {grid.dt:g} s, {repeats}.",
         f"Mean wind: {grid.hub_speed:g} m/s at {grid.hub_height:g} m, shear exponent {wind.shear:g}, "
         f"upflow {wind.upflow:g} and skew {wind.skew:g} degrees.",
-        "σ of u, v and w at the central node: {:.3f}, {:.3f} and {:.3f} m/s.".format(*sigmas),
+        "σ of u, v and w at the node nearest the hub: {:.3f}, {:.3f} and {:.3f} m/s.".format(*sigmas),
     ]

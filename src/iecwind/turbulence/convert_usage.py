@@ -10,7 +10,7 @@ from iecwind.formats.bladed_header import read_scaling
 from iecwind.formats.box_files import format_of
 from iecwind.formats.hawc2_box import data_files
 from iecwind.formats.inflow_boxes import HAWC_FILES
-from iecwind.formats.mapped_box import MeanWind, central_node, centre_height, lead_distance
+from iecwind.formats.mapped_box import MeanWind, centre_height, lead_distance
 
 Keys = dict[str, str | float]
 
@@ -78,7 +78,7 @@ def _bladed_lines(path: Path) -> list[str]:
 def _htc_lines(box: Box, path: Path, wind: MeanWind) -> list[str]:
     grid = box.grid
     speed = wind.centre_speed(grid)
-    row, column = central_node(grid)
+    row, column = grid.hub_node
     along_flow = box.velocity[:, row, column] @ wind.axes
     sizes = ((grid.steps, speed * grid.dt), (grid.ny, grid.dy), (grid.nz, grid.dz))
     lines = [

@@ -168,8 +168,11 @@ def input_of(box_file: Path) -> Path | None:
     return turbsim_input if turbsim_input.is_file() else None
 
 
-def why_stale(order: BoxOrder) -> str | None:
-    """The reason why the box must be made again, or None if it is current. Existing is not enough."""
+def why_stale(order: BoxOrder, *, thorough: bool = False) -> str | None:
+    """The reason why the box must be made again, or None if it is current. Existing is not enough.
+
+    A ``thorough`` look reads all the data of a HAWC2 or Bladed box.
+    """
     try:
         file = open_box(order.box_file)
     except InputError:
@@ -178,8 +181,16 @@ def why_stale(order: BoxOrder) -> str | None:
     if difference:
         return difference
     mark = mark_in(file)
+    if mark and mark != order.mark:
+        return "it was made from another input"
+    if order.spec and order.box_file.suffix != ".bts":
+        from iecwind.turbulence.box_statements import why_altered
+
+        alteration = why_altered(file, order.spec, thorough)
+        if alteration:
+            return alteration
     if mark:
-        return None if mark == order.mark else "it was made from another input"
+        return None
     # A box from a TurbSim run by hand has no mark, and its header holds neither seed nor TI.
     return OLDER if _is_older(file.path, order) else None
 

@@ -10,6 +10,7 @@ from iecwind.core.errors import InputError
 from iecwind.formats.box_files import ENDINGS, BoxFile, open_box
 from iecwind.formats.manifest import read_manifest
 from iecwind.formats.turbsim_foreign import INTENSITY
+from iecwind.turbulence.audit_constraints import worst_misses
 from iecwind.turbulence.box_audit import along_flow
 from iecwind.turbulence.order import mark_in, read_order, why_stale
 from iecwind.turbulence.scale_factors import factor_notices, scale_factors
@@ -22,7 +23,7 @@ class BoxAudit:
     """``stale`` gives a reason by box; ``ratios`` the hub's σ over its target in the analysed window.
 
     ``factors`` has u's ScaleIEC factor by box, and ``remarks`` are on single boxes. ``constrained`` counts the boxes
-    that pass through a gust or a measured wind.
+    that pass through a gust or a measured wind, and ``missed`` has what was ordered and found in each that does not.
     """
 
     missing: int = 0
@@ -31,6 +32,7 @@ class BoxAudit:
     factors: dict[str, float] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     constrained: int = 0
+    missed: dict[str, tuple[str, str]] = field(default_factory=dict)
 
     def notes(self) -> list[str]:
         """What a user should know beyond the stale boxes."""
@@ -51,10 +53,7 @@ class BoxAudit:
             if abs(errors[name]) > NOTABLE:
                 notes.append(f"{name}: σ is {100 * abs(errors[name]):.0f} % {'low' if errors[name] < 0 else 'high'}.")
         if self.constrained:
-            notes.append(
-                "A gust or a measured wind is put in after any scaling, so it changes σ. "
-                "iecwind check of one box shows whether that box meets it."
-            )
+            notes.append("A gust or a measured wind is put in after any scaling, so it changes σ.")
         return notes + factor_notices(self.factors)
 
 
@@ -81,7 +80,7 @@ def audit_boxes(folder: Path) -> BoxAudit:
         if not box.exists():
             audit.missing += 1
             continue
-        reason = why_stale(order)
+        reason = why_stale(order, thorough=True)
         if reason:
             audit.stale[box.name] = reason
             continue
@@ -95,10 +94,21 @@ def audit_boxes(folder: Path) -> BoxAudit:
             sigma = hub_sigma(file, order.spec, manifest.number("start"), manifest.number("duration"))
             audit.ratios[box.name] = sigma / order.spec.sigma
             audit.constrained += order.spec.is_constrained
+            audit.missed |= _missed(file, order.spec)
         factors = scale_factors(file, order)
         if factors is not None:
             audit.factors[box.name] = float(factors[0])
     return audit
+
+
+def _missed(file: BoxFile, spec: BoxSpec) -> dict[str, tuple[str, str]]:
+    """By the box's name, the constraint that it misses most; empty if it meets all."""
+    misses = worst_misses(file, spec, is_converted=False) if spec.is_constrained else []
+    worst = max(misses, key=lambda miss: miss.excess, default=None)
+    if worst is None or worst.excess <= 1:
+        return {}
+    expected = f"{worst.name} at {worst.time:.6g} s: {worst.expected:.4f} ± {worst.allowed:.2g} {worst.unit}"
+    return {file.path.name: (expected, f"{worst.found:z.4f}")}
 
 
 def hub_sigma(file: BoxFile, spec: BoxSpec, start: float, duration: float) -> float:
