@@ -231,3 +231,12 @@ def test_the_iea_15_mw_loses_only_the_lines_that_a_case_sets(cli):
         "output/filename": [["../../wind/res/nwp12"]],
         "output/time": [[0, 180]],
     }
+
+
+def test_the_models_own_angles_profile_and_events_are_named(gen):
+    notices = " ".join(gen().split())
+    for words in ("windfield_rotations '5 3 1'", "--yaw and --slope", "shear_format '1 0'", "--shear", "grid loss"):
+        assert words in notices
+    same = MODEL.replace("5 3 1", "0 8.0 0").replace("shear_format 1 0", "shear_format 3 0.20")
+    assert "is replaced" not in gen(same, "--case ECD+12.0 --slope 8")
+    assert gen(same, "--case ECD+12.0 --shear 0.1").count("is replaced") == 2

@@ -303,3 +303,11 @@ def test_a_set_with_paths_goes_to_its_own_folder_only(tmp_path):
         built("hawc2", **choices)
     with pytest.raises(InputError, match="cannot go to"):
         write_set(built("hawc2", **choices, output=tmp_path / "wind"), tmp_path / "other")
+
+
+def test_a_history_turns_the_short_way_across_north(tmp_path):
+    path = tmp_path / "wind.csv"
+    path.write_text("time,speed,direction\n0,10,359\n1,10,5\n2,10,350\n3,10,-20\n")
+    load_set = built("bladed", series=path)
+    (row,) = table(load_set.files["bladed.csv"])
+    assert [line["direction"] for line in table(load_set.files[row["wind_file"]])] == ["359", "365", "350", "340"]

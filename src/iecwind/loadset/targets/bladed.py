@@ -118,7 +118,9 @@ def _history(series: Series, slope: float) -> tuple[str, list[str]]:
     for name, column in others.items():
         if np.abs(column).max() > _NOTHING:
             raise InputError(f"{series.code}: has {name}, and Bladed's history holds only a speed and a direction")
-    table = np.column_stack([wind.time, level.speed + level.gust, wind.direction])
+    # InflowWind turns the short way round between two rows, and a plain interpolation must do the same.
+    direction = np.unwrap(wind.direction, period=360)
+    table = np.column_stack([wind.time, level.speed + level.gust, direction])
     rows = [dict(zip(HISTORY_COLUMNS, map(_rounded, row), strict=True)) for row in table.tolist()]
     notices = []
     if series.shear and np.abs(wind.gust).max() > _NOTHING:

@@ -8,12 +8,12 @@ from iecwind.core.case import Case
 from iecwind.core.errors import InputError, shown
 from iecwind.files.text import MEGABYTE
 from iecwind.formats import htc
-from iecwind.formats.hawc2_box import data_files
+from iecwind.formats.hawc2_box import VERSION_NOTICE, data_files
 from iecwind.formats.htc import statement
 from iecwind.formats.manifest import HTC_FOLDER, RESULTS, TODO_FOLDER
 from iecwind.loadset.targets.draft import Addition, Draft
 from iecwind.loadset.targets.handover import handed_over, handover_notices
-from iecwind.loadset.targets.hawc2_model import NOT_READY, STOP_KEY, Hawc2Model, read_hawc2_model
+from iecwind.loadset.targets.hawc2_model import NOT_READY, POWER_LAW, STOP_KEY, Hawc2Model, read_hawc2_model
 from iecwind.loadset.targets.transient import Transient, transient_of
 from iecwind.loadset.turbulent import TurbulentWind
 from iecwind.turbulence.grid import grid_of
@@ -21,7 +21,6 @@ from iecwind.turbulence.grid import grid_of
 MAX_TOTAL_BYTES = 2000 * MEGABYTE
 
 _GUST_TYPES = {"EOG": "eog", "EDC": "edc", "ECD": "ecd", "ECG": "ecd", "EWS": "ews"}
-_POWER_LAW = 3
 _WHERE_UNFINISHED = f"Their files are in {TODO_FOLDER}/, and each says what."
 
 
@@ -46,12 +45,13 @@ def hawc2_files(draft: Draft) -> Addition:
         root = model.root
         inputs["htc"] = solver.htc.name
         notices += remarks
+        notices += model.mean_wind_notices(draft.winds.slope, [case.shear for case in cases])
         notices += model.ramp_notices([_free_time(case, draft) for case in cases if case.htc_file])
     prefix, remarks = _path_to_set(root, solver.folder)
     inputs["htc_prefix"] = prefix
     notices += remarks
     if any(case.is_turbulent for case in cases):
-        notices.append("The boxes are for HAWC2 13.1 or later. An older version is reported to play them backwards.")
+        notices.append(VERSION_NOTICE)
 
     by_code = {case.code: case for case in cases}
     variations = {code: _variation(case, draft, prefix) for code, case in by_code.items()}
@@ -115,7 +115,7 @@ def _mean_wind(case: Case, draft: Draft, model: Hawc2Model | None) -> list[str]:
         statement("horizontal_input", 1),
         statement("windfield_rotations", case.yaw, draft.winds.slope, 0, remark="yaw error, slope and roll in degrees"),
         statement("center_pos0", x, y, -draft.winds.design.turbine.hub_height),
-        statement("shear_format", _POWER_LAW, case.shear, remark="a power law and its exponent"),
+        statement("shear_format", POWER_LAW, case.shear, remark="a power law and its exponent"),
         statement("turb_format", int(case.is_turbulent)),
     ]
 

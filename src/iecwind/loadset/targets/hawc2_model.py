@@ -1,10 +1,12 @@
 """A user's HAWC2 model: which of its lines a case replaces, and which would add to the case's wind."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from iecwind.core.errors import InputError, shown
+from iecwind.files.text import number_text
 from iecwind.formats import htc
 from iecwind.formats.htc import Line, statement
 from iecwind.formats.manifest import RESULTS
@@ -13,6 +15,8 @@ STOP_KEY = "iecwind_todo"
 NOT_READY = "; NOT READY TO RUN."
 # How far center_pos0 may be from the hub height, m.
 HEIGHT_TOLERANCE = 0.5
+# The shear_format of a power law.
+POWER_LAW = 3
 
 _RAMP = "wind_ramp_factor"
 _REPLACED = {
@@ -29,6 +33,7 @@ _REMOVED = (
 )
 _READABLE_FORMATS = ("hawc_ascii", "hawc_binary", "gtsdf", "gtsdf64")
 _OTHER_OUTPUTS = ("animation", "visualization", "output_at_time")
+_OWN_EVENTS = "Timed events in your controller, such as a shut-down or a grid loss, stay in EVERY case."
 
 
 @dataclass(frozen=True)
@@ -55,11 +60,15 @@ _Piece = bytes | _Opening | _Ramp
 
 @dataclass(frozen=True)
 class Hawc2Model:
-    """An htc without the lines that a case sets. ``centre`` is the x and y of its center_pos0."""
+    """An htc without the lines that a case sets. ``centre`` is the x and y of its center_pos0.
+
+    ``wind`` has the last line of each key of its own wind block.
+    """
 
     root: Path
     centre: tuple[float, float]
     pieces: list[_Piece]
+    wind: dict[str, Line]
 
     @property
     def size(self) -> int:
@@ -79,6 +88,24 @@ class Hawc2Model:
                 parts.append(piece.text)
         return b"".join(parts)
 
+    def mean_wind_notices(self, slope: float, shears: Sequence[float]) -> list[str]:
+        """Which of the model's flow angles and profile are lost in a set with this slope and these cases' exponents."""
+        notices = []
+        rotations = self.wind.get("windfield_rotations")
+        if rotations and not (_states(rotations, 0, 0, 0) or _states(rotations, 0, slope, 0)):
+            notices.append(
+                f"The htc's windfield_rotations {shown(' '.join(rotations.values))} is replaced by each case's yaw "
+                f"error, a slope of {number_text(slope)} degrees and no roll. --yaw and --slope set the first two."
+            )
+        profile = self.wind.get("shear_format")
+        usual = [shear for shear, _ in Counter(shears).most_common(1)]
+        if profile and usual and not _states(profile, POWER_LAW, usual[0]):
+            notices.append(
+                f"The htc's shear_format {shown(' '.join(profile.values))} is replaced by each case's power law, most "
+                f"often with the exponent {number_text(usual[0])}. --shear sets that of the normal profile."
+            )
+        return notices
+
     def ramp_notices(self, free_times: Sequence[float | None]) -> list[str]:
         """What became of each ramp in cases with these free times."""
         notices = []
@@ -94,6 +121,13 @@ class Hawc2Model:
             else:
                 notices.append(f"The {_RAMP} stays and ends at {ramp.end:g} s. The turbine must settle after that.")
         return notices
+
+
+def _states(line: Line, *values: float) -> bool:
+    try:
+        return line.numbers(len(values)) == list(values)
+    except InputError:
+        return False
 
 
 def _run_lines(opening: _Opening, run_time: float, prefix: str, name: str) -> list[str]:
@@ -113,7 +147,8 @@ def read_hawc2_model(path: Path, root: Path | None, hub_height: float) -> tuple[
     _require_blocks(lines, path)
     centre, remarks = _centre(lines, hub_height)
     notices += remarks + _wind_notices(lines) + _output_notices(lines)
-    return Hawc2Model(root, centre, _pieces(lines)), notices
+    wind = {line.key: line for line in lines if line.place == ("wind",)}
+    return Hawc2Model(root, centre, _pieces(lines), wind), [*notices, _OWN_EVENTS]
 
 
 def _openings(lines: Sequence[Line], block: str) -> list[Line]:
