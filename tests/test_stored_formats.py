@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from iecwind import open_box
 from tests.support import ROOT, contents, manifest
 
 
@@ -44,3 +45,15 @@ def test_a_newer_format_is_refused(cli, stored, name, line):
     text = Path(name).read_text()
     Path(name).write_text(text.replace("format = 1", "format = 99").replace('"format": 1', '"format": 99'))
     assert "99" in cli(line, status=2).err
+
+
+@pytest.mark.parametrize("name", ["kaimal.bts", "mann.bts", "measured.hawc2", "gust.wnd"])
+@pytest.mark.parametrize("folder", sorted((ROOT / "golden" / "stored-boxes").iterdir()), ids=lambda folder: folder.name)
+def test_a_stored_box_is_current_and_its_seed_gives_it_again(cli, tmp_path, folder, name):
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    order = Path(name).with_suffix(".toml")
+    assert "Made 0 boxes" in cli("turb", order).out
+    cli("check", name)
+    cli("turb --force", order)
+    again, stored = (open_box(place / name).series(slice(None)) for place in (tmp_path, folder))
+    assert again == pytest.approx(stored, abs=0.002)

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from iecwind import open_box, read_bts
+from iecwind.report.box_plot import box_figure
+from iecwind.turbulence.box_audit import audit_box
 from tests.simulation.toy import write_model
 from tests.support import contents, manifest
 
@@ -88,6 +90,8 @@ def test_an_embedded_eog_is_that_of_the_standard(cli, spectrum):
 def test_a_peak_has_the_size_that_was_given(cli, spectrum):
     cli(f"{ONE} --spectrum {spectrum} --gust peak --gust-size 9 --gust-time 40")
     assert box(cli)[160, 10, 10, 0] == pytest.approx(21, abs=5e-4)
+    figure = box_figure(audit_box(Path("wind/NTM12.0_S01.bts"), None), None, "")
+    assert list(figure.axes[0].lines[-1].get_xdata()) == [40, 40]
 
 
 def record(turn=0.0):

@@ -33,6 +33,8 @@ def box_figure(report: BoxReport, diameter: float | None, title: str) -> Figure:
 
     grid = report.grid
     series.plot(np.arange(grid.steps) * grid.dt, report.hub, linewidth=0.5, label=list("uvw"))
+    for time in report.gust_times:
+        series.axvline(time, color="k", linewidth=0.8, linestyle=":")
     series.set(xlabel="Time (s)", ylabel="At the hub, along the flow (m/s)")
     series.legend(ncols=3)
     curve = report.curves["profile"]
@@ -86,6 +88,8 @@ def _words(report: BoxReport) -> list[str]:
     words.append("Dots are the box, lines the model.")
     if report.constrained:
         words.append("A cross marks a gust or a measured wind.")
+    if report.gust_times:
+        words.append("A dotted line marks the time of a gust.")
     failures = [f"Fails: {line.check}" for line in report.lines if line.ok is False]
     if len(failures) > _MOST_FAILURES:
         failures[_MOST_FAILURES - 1 :] = [f"... and {len(failures) - _MOST_FAILURES + 1} more"]

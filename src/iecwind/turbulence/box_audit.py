@@ -42,7 +42,7 @@ class BoxReport:
     """``curves`` has the profile, the spectra and the coherences; ``hub`` the series [time, component].
 
     A Mann box has a ``phase``: that of v at a node against the one below. ``constrained`` are the (y, z) that a gust or
-    a measured wind is ordered at.
+    a measured wind is ordered at, and ``gust_times`` the middles of the gusts.
     """
 
     grid: BoxGrid
@@ -52,6 +52,7 @@ class BoxReport:
     notes: list[str]
     phase: Curve | None = None
     constrained: list[tuple[float, float]] = field(default_factory=list)
+    gust_times: list[float] = field(default_factory=list)
 
 
 def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxReport:
@@ -93,7 +94,9 @@ def audit_box(path: Path | BoxFile, reach: tuple[float, float] | None) -> BoxRep
     lines.append(_room(grid, reach))
     notes += _factor_notes(file, order) if order else []
     curves = {"profile": profile, **spectra.curves}
-    return BoxReport(grid, lines, curves, hub, [*file.notices, *notes], spectra.phase, _constrained_places(spec))
+    places = _constrained_places(spec)
+    gust_times = [gust.time for gust in spec.gusts] if spec else []
+    return BoxReport(grid, lines, curves, hub, [*file.notices, *notes], spectra.phase, places, gust_times)
 
 
 def along_flow(file: BoxFile, points: Sequence[int], upflow: float, skew: float) -> Array:
