@@ -22,9 +22,10 @@ def test_an_ensemble_has_hipersims_spectra_from_the_lowest_wavenumber_to_nyquist
         shear=0, model="mann", sigma=1, scaling="average", mann=MannParameters(length, gamma),
     )  # fmt: skip
     found = np.zeros((255, 3))
-    for seed in range(3000):
+    # The longest waves are one sample a box, so it takes this many for 5 % to be five standard errors.
+    for seed in range(10_000):
         velocity = synthesise(replace(spec, seed=seed)).velocity
-        found += (np.abs(np.fft.rfft(velocity, axis=0, norm="forward")[1:-1]) ** 2).mean(axis=(1, 2)) / 3000
+        found += (np.abs(np.fft.rfft(velocity, axis=0, norm="forward")[1:-1]) ** 2).mean(axis=(1, 2)) / 10_000
 
     steps = np.arange(-139.5, 140) / 10
     k, weights = 1e-3 * np.sinh(steps), np.cosh(steps)
