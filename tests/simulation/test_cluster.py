@@ -79,8 +79,10 @@ def test_a_cluster_is_waited_for_shares_twins_and_deletes_boxes(cli, cluster):
 def test_the_workers_stop_with_the_command(cli, cluster, kill):
     exe = make_set(cli)
     Path(f"hang {CASES[0]}").touch()
-    cluster.add_worker()
     with running("--exe", exe, "--scheduler", cluster.address) as run:
+        # A worker that is there already may take a later case, before the first has reached it.
+        read_until(run.stderr, "has no workers")
+        cluster.add_worker()
         wait_for(lambda: calls("start"))
         run.send_signal(getattr(signal, kill))
         assert "Traceback" not in run.communicate(timeout=60)[1]
