@@ -24,7 +24,7 @@ WORKFLOW = {
     "Make wind inputs": {
         "init": "Write a commented iecwind.toml to start from",
         "gen": "Write a load-case set for a class and a turbine",
-        "turb": "Make the turbulence boxes of a set, or of a TurbSim input",
+        "turb": "Make the turbulence boxes of a set, of a TurbSim input or of a box order",
         "convert": "Write a turbulence box as a .bts, as HAWC2 files or as a Bladed .wnd",
     },
     "Simulate": {
