@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+Program = Literal["OpenFAST", "HAWC2", "Bladed"]
 # A parked rotor idles; a locked one stands still.
 State = Literal["operating", "parked", "locked"]
 Event = Literal[
@@ -22,7 +23,7 @@ Statistic = Literal["max", "mean", "half", "extrapolated"]
 # The value of a key in a turbine model's file.
 ModelValue = bool | int | float | str | list[float]
 # The programs that a set can be made for, by the value of ``target``.
-SOLVERS = {"openfast": "OpenFAST", "hawc2": "HAWC2", "bladed": "Bladed"}
+SOLVERS: dict[str, Program] = {"openfast": "OpenFAST", "hawc2": "HAWC2", "bladed": "Bladed"}
 
 
 @dataclass(frozen=True)

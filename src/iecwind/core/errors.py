@@ -1,7 +1,7 @@
 """The one exception for bad input, and the checks that raise it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -47,3 +47,9 @@ def shown(value: object) -> str:
     """Users' text as it is quoted in a message: on one line, and short."""
     text = repr(value)
     return text if len(text) <= 60 else text[:56] + "..." + text[-1]
+
+
+def some(items: Sequence[str], most: int = 10) -> str:
+    """The start of a long list, and how many follow."""
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

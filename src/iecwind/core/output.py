@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
 
+from iecwind.core.case import Program
 from iecwind.core.types import Array, Mask
-
-Program = Literal["OpenFAST", "HAWC2", "Bladed"]
 
 # A time that is meant to be on a step misses it by rounding, s.
 TIME_TOLERANCE = 1e-4

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 BoxFormat = Literal["bts", "hawc2", "bladed"]
 # The ending of a box's main file.
 ENDINGS: dict[BoxFormat, str] = {"bts": ".bts", "hawc2": ".hawc2", "bladed": ".wnd"}
+# The ending of iecwind's own order for a box.
+ORDER_ENDING = ".toml"
 
 
 class BoxFile(Protocol):

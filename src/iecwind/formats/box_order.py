@@ -17,7 +17,6 @@ from iecwind.standard.editions import edition_name
 from iecwind.standard.transients import EOG_PERIOD
 from iecwind.standard.turbulence import turbulence_scale
 
-ENDING = ".toml"
 FORMAT = 1
 TITLE = "# Order for a turbulence box, written by iecwind."
 MAX_GUSTS = 20

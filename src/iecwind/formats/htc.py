@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from iecwind.core.box import BoxGrid
 from iecwind.core.errors import InputError, shown
 from iecwind.files.text import MEGABYTE, decode, evident_encoding, number_text, parse_number, plain, read_bytes
 
@@ -51,6 +52,13 @@ def statement(key: str, *values: str | float, remark: str = "") -> str:
     """The text of one line."""
     words = [value if isinstance(value, str) else number_text(value) for value in values]
     return f"{' '.join([key, *words])}; {remark}".rstrip()
+
+
+def box_statements(names: Sequence[str], grid: BoxGrid, speed: float) -> list[str]:
+    """The lines of a ``mann`` block that name the files of u, v and w, and size a box that moves at ``speed``."""
+    sizes = ((grid.steps, speed * grid.dt), (grid.ny, grid.dy), (grid.nz, grid.dz))
+    lines = [statement(f"filename_{axis}", name) for axis, name in zip("uvw", names, strict=True)]
+    return lines + [statement(f"box_dim_{axis}", *size) for axis, size in zip("uvw", sizes, strict=True)]
 
 
 def is_one_word(text: str) -> bool:

@@ -21,6 +21,7 @@ MEASURED_TABLE = "measured.csv"
 BLADED_TABLE = "bladed.csv"
 HTC_FOLDER = "htc"
 TODO_FOLDER = "htc_todo"
+# The folder of a set in which HAWC2 and Bladed are to leave their results.
 RESULTS = "res"
 FORMAT = 1
 MAX_BYTES = 200 * MEGABYTE

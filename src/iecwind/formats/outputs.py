@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from iecwind.core.case import Program
 from iecwind.core.errors import InputError
-from iecwind.core.output import Output, Program
+from iecwind.core.output import Output
 from iecwind.formats import bladed_output, gtsdf, openfast_output
 from iecwind.formats.hawc2_output import read_hawc2
 from iecwind.formats.output_parts import after_restarts

@@ -5,18 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from iecwind.core.case import Case
-from iecwind.core.errors import InputError, shown
-from iecwind.core.output import Program
+from iecwind.core.case import SOLVERS, Case, Program
+from iecwind.core.errors import InputError, some
 from iecwind.formats import gtsdf, manifest
 from iecwind.formats.openfast_output import SUFFIXES
 from iecwind.formats.outputs import ENDINGS, listing, program_of, runs_among
-
-# The folder of a set in which HAWC2 and Bladed are to leave their results.
-RESULTS = "res"
-
-_TARGETS: dict[str, Program] = {"openfast": "OpenFAST", "hawc2": "HAWC2", "bladed": "Bladed"}
-_NAMED = 10
 
 
 def find_files(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
@@ -65,14 +58,6 @@ def _once_each(files: Sequence[Path]) -> tuple[list[Path], list[Path]]:
     return list(chosen.values()), passed_over
 
 
-def target_of(content: manifest.Manifest) -> Program:
-    """The program for which a set was made."""
-    target = content.inputs.get("target") or "openfast"
-    if not isinstance(target, str) or target not in _TARGETS:
-        raise InputError(f"{manifest.NAME}: target is {shown(target)}; it must be one of {', '.join(_TARGETS)}")
-    return _TARGETS[target]
-
-
 @dataclass
 class SetOutputs:
     """By case id, the output or why there is none."""
@@ -84,13 +69,13 @@ class SetOutputs:
 
 def find_set_outputs(folder: Path, content: manifest.Manifest, results: Path | None) -> SetOutputs:
     """The outputs of the set in ``folder``. They are looked for only in ``results``, if that is given."""
-    program = target_of(content)
+    program = SOLVERS[content.target]
     if results and not results.is_dir():
         raise InputError(f"{results}: no such folder of results")
     if program == "OpenFAST":
         found = _of_openfast(content.cases, results or folder)
     else:
-        found = _by_id(content.cases, results or folder / RESULTS, program)
+        found = _by_id(content.cases, results or folder / manifest.RESULTS, program)
     if results:
         found.notes.insert(0, f"The outputs are those in {results}.")
     return found
@@ -160,9 +145,3 @@ def _named_results(folder: Path, program: Program) -> dict[str, list[Path]]:
 
 def _runs_of(program: Program, files: Sequence[Path]) -> list[Path]:
     return [run for run in runs_among(files) if program_of(run) == program]
-
-
-def some(items: Sequence[str]) -> str:
-    """The start of a long list, and how many follow."""
-    rest = f" and {len(items) - _NAMED} more" if len(items) > _NAMED else ""
-    return ", ".join(items[:_NAMED]) + rest

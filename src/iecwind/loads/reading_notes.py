@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from iecwind.core.errors import some
 from iecwind.core.output import Output
-from iecwind.loads.finding import some
 from iecwind.loads.summary import Summary
 
 

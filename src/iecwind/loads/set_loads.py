@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from iecwind.core.case import Case
-from iecwind.core.errors import InputError, require_range
-from iecwind.core.output import Program
+from iecwind.core.case import SOLVERS, Case, Program
+from iecwind.core.errors import InputError, require_range, some
 from iecwind.formats.manifest import read_manifest
 from iecwind.formats.outputs import require_readers
 from iecwind.loads import extremes
@@ -16,7 +15,7 @@ from iecwind.loads.channels import unit_key
 from iecwind.loads.clock import Span
 from iecwind.loads.exclusions import Exclusion, reasons_by_case, statistic_notes, without_excluded
 from iecwind.loads.fatigue import YEAR, Convention
-from iecwind.loads.finding import SetOutputs, find_set_outputs, some, target_of
+from iecwind.loads.finding import SetOutputs, find_set_outputs
 from iecwind.loads.flags import flag_cell, screening_notes
 from iecwind.loads.lifetime import Exposure, exposure, lifetime_loads
 from iecwind.loads.reading_notes import set_notes
@@ -123,7 +122,7 @@ def set_loads(
     order = read_order(folder, manifest)
     excluded = reasons_by_case(choices.exclusions, manifest.cases)
     plan = without_excluded(exposure(manifest.cases, climate, choices.events), manifest.cases, excluded)
-    result = SetLoads(folder, choices, manifest.cases, plan, excluded, target_of(manifest))
+    result = SetLoads(folder, choices, manifest.cases, plan, excluded, SOLVERS[manifest.target])
     result.jobs = _jobs(result, order, find_set_outputs(folder, whole, choices.results))
     require_readers(job.path for job in result.jobs.values())
     outcomes = progress(summarise_all(list(result.jobs.values()), workers), len(result.jobs))

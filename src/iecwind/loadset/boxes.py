@@ -9,7 +9,7 @@ from iecwind.core.case import Case
 from iecwind.core.constraints import Gust, MeasuredWind
 from iecwind.core.errors import InputError, require_choice, require_range
 from iecwind.formats import box_order
-from iecwind.formats.box_files import ENDINGS, BoxFormat
+from iecwind.formats.box_files import ENDINGS, ORDER_ENDING, BoxFormat
 from iecwind.formats.manifest import MEASURED_TABLE
 from iecwind.formats.turbsim_input import format_turbsim
 from iecwind.formats.turbsim_spec import SCALINGS, to_turbsim
@@ -108,7 +108,7 @@ class BoxPlan:
             return f"{wind.code}.inp", format_turbsim(to_turbsim(spec), title, openfast)
         measured_file = MEASURED_TABLE if self.measured else None
         text = box_order.format_order(spec, title, self.box_format, measured_file)
-        return self._stem(wind.code) + box_order.ENDING, text
+        return self._stem(wind.code) + ORDER_ENDING, text
 
     def with_order(self, case: Case) -> Case:
         """The case, with its box's order in place of the TurbSim input if the box needs one."""
@@ -116,7 +116,7 @@ class BoxPlan:
             return case
         stem = self._stem(case.code)
         wind_file = stem + ENDINGS[self.box_format]
-        return replace(case, wind_file=wind_file, turbsim_file=None, box_order=stem + box_order.ENDING)
+        return replace(case, wind_file=wind_file, turbsim_file=None, box_order=stem + ORDER_ENDING)
 
     def _stem(self, code: str) -> str:
         """A box is named after its order, and HAWC2 turns names into lower case."""

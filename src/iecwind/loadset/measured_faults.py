@@ -3,6 +3,7 @@
 import numpy as np
 
 from iecwind.core.constraints import MeasuredWind
+from iecwind.core.errors import some
 from iecwind.core.types import Array
 from iecwind.formats.point_names import channel_name
 
@@ -39,9 +40,11 @@ def fault_notices(wind: MeasuredWind, start: float, length: float) -> list[str]:
         faults += [f"{name} {fault}" for fault in _faults(wind.time[known] - start, values[known])]
     notices = []
     if gaps:
-        notices.append(f"The model's turbulence fills these gaps in the record's {length:g} s: {_some(gaps)}.")
+        named = some(gaps, _MOST_NAMED)
+        notices.append(f"The model's turbulence fills these gaps in the record's {length:g} s: {named}.")
     if faults:
-        notices.append(f"The record may be FAULTY, and is used as it is: {_some(faults)}. Empty any wrong cells.")
+        named = some(faults, _MOST_NAMED)
+        notices.append(f"The record may be FAULTY, and is used as it is: {named}. Empty any wrong cells.")
     return notices
 
 
@@ -61,8 +64,3 @@ def _faults(time: Array, values: Array) -> list[str]:
     if len(spikes):
         found.append(f"has a spike to {values[spikes[0]]:.4g} m/s at {time[spikes[0]]:.4g} s into it")
     return found
-
-
-def _some(parts: list[str]) -> str:
-    more = f", and {len(parts) - _MOST_NAMED} more" if len(parts) > _MOST_NAMED else ""
-    return ", ".join(parts[:_MOST_NAMED]) + more

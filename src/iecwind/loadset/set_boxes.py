@@ -28,13 +28,9 @@ def box_files(
     texts = dict(plan.input_file(wind, seeds[wind.code], basis.layout.openfast) for wind in winds)
     notices: list[str] = []
     if plan.gust or plan.measured:
-        from iecwind.turbulence.placement import place, require_grid_points
+        from iecwind.turbulence.placement import place_in
 
-        spec = plan.spec(winds[0], 0)
-        placement = place(spec)
-        if plan.box_format != "bts":
-            require_grid_points(spec, placement)
-        notices += placement.notices
+        notices += place_in(plan.spec(winds[0], 0), plan.box_format).notices
     if plan.measured:
         from iecwind.formats.point_series import format_point_series
 

@@ -60,7 +60,7 @@ def worst_misses(file: BoxFile, spec: BoxSpec, is_converted: bool) -> list[Miss]
 def lost_heights(grid: BoxGrid, spec: BoxSpec) -> list[float]:
     """Those of the constrained tower points that a box with this grid does not hold."""
     _, z = positions(grid_of(spec))
-    return [float(z[point]) for point in _points(spec) if point >= grid.points]
+    return [float(z[point]) for point in place(spec).points if point >= grid.points]
 
 
 def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
@@ -69,7 +69,7 @@ def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
     Coherence has died out over one wavelength, so shorter waves than that distance are the model's own.
     """
     y, z = positions(grid_of(spec))
-    points = _points(spec)
+    points = place(spec).points
     nodes = grid.nz * grid.ny
     distances = np.hypot(y[:nodes, None] - y[points], z[:nodes, None] - z[points]).min(axis=1)
     windows = np.lib.stride_tricks.sliding_window_view(distances.reshape(grid.nz, grid.ny), size)
@@ -80,15 +80,10 @@ def free_block(grid: BoxGrid, spec: BoxSpec, size: tuple[int, int]) -> Block:
     return Block(range(row, row + size[0]), range(column, column + size[1]), lowest)
 
 
-def _points(spec: BoxSpec) -> list[int]:
-    placement = place(spec)
-    return sorted({samples.point for samples in placement.samples} | {peak.point for peak in placement.peaks})
-
-
 def _misses(file: BoxFile, spec: BoxSpec, earlier_rounding: float) -> Iterator[Miss]:
     grid = file.grid
     placement = place(spec)
-    ordered = _points(spec)
+    ordered = placement.points
     points = [point for point in ordered if point < grid.points]
     if not points:
         return

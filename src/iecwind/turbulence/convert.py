@@ -19,11 +19,10 @@ from iecwind.formats.hawc2_box import ORDER_WORDS, VERSION_NOTICE, write_hawc2
 from iecwind.formats.mapped_box import MappedBox, MeanWind, central_node, node_words
 from iecwind.turbulence.box_statements import why_other_data
 from iecwind.turbulence.convert_usage import inflowwind_keys, instructions
+from iecwind.turbulence.grid import MAX_VALUES
 from iecwind.turbulence.mean_fit import fit_flow, runs_backwards
 from iecwind.turbulence.order import grid_difference, input_of, read_order
 
-# The box is held in memory, at four bytes a value.
-MAX_VALUES = 1_000_000_000
 # How far the exponent and the angles, in degrees, of a periodic box may be from what its files state.
 _SHEAR_MATCH = 0.02
 _ANGLE_MATCH = 0.5

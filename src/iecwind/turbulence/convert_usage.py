@@ -5,6 +5,7 @@ from pathlib import Path
 
 from iecwind.core.box import Box
 from iecwind.files.text import number_text
+from iecwind.formats import htc
 from iecwind.formats.bladed_box import scaling_file
 from iecwind.formats.bladed_header import read_scaling
 from iecwind.formats.box_files import format_of
@@ -80,7 +81,7 @@ def _htc_lines(box: Box, path: Path, wind: MeanWind) -> list[str]:
     speed = wind.centre_speed(grid)
     row, column = grid.hub_node
     along_flow = box.velocity[:, row, column] @ wind.axes
-    sizes = ((grid.steps, speed * grid.dt), (grid.ny, grid.dy), (grid.nz, grid.dz))
+    names = [file.name for file in data_files(path)]
     lines = [
         "In the wind block of the htc file, with the names as seen from the model's folder, set:",
         f"wsp {number_text(speed)};",
@@ -89,8 +90,7 @@ def _htc_lines(box: Box, path: Path, wind: MeanWind) -> list[str]:
         f"shear_format 3 {number_text(wind.shear)};",
         "turb_format 1;",
         "begin mann;",
-        *(f"  filename_{name} {file.name};" for name, file in zip("uvw", data_files(path), strict=True)),
-        *(f"  box_dim_{name} {count} {number_text(step)};" for name, (count, step) in zip("uvw", sizes, strict=True)),
+        *(htc.INDENT + line for line in htc.box_statements(names, grid, speed)),
         "  dont_scale 1;",
         "end mann;",
     ]

@@ -11,12 +11,11 @@ from iecwind.core.errors import InputError
 from iecwind.files.text import MEGABYTE, read_text
 from iecwind.files.transaction import require_whole
 from iecwind.formats import turbsim_foreign as foreign
-from iecwind.formats.box_files import ENDINGS, BoxFile, open_box
+from iecwind.formats.box_files import ENDINGS, ORDER_ENDING, BoxFile, open_box
 from iecwind.formats.turbsim_input import Lines, by_label, by_position, read_lines, require_box_alone, values_of
 from iecwind.formats.turbsim_spec import from_turbsim
 from iecwind.turbulence.grid import grid_of
 
-ORDER_ENDING = ".toml"
 MISSING = "it is missing"
 OLDER = "it is older than its input"
 
@@ -117,14 +116,12 @@ def _is_own_order(input_file: Path) -> bool:
 def _own_order(input_file: Path) -> BoxOrder:
     # A TurbSim input is made sooner without these.
     from iecwind.formats.box_order import read_order_file
-    from iecwind.turbulence.placement import place, require_grid_points
+    from iecwind.turbulence.placement import place_in
 
     stated = read_order_file(input_file)
     try:
         grid = grid_of(stated.spec)
-        placement = place(stated.spec)
-        if stated.box_format != "bts":
-            require_grid_points(stated.spec, placement)
+        placement = place_in(stated.spec, stated.box_format)
     except InputError as error:
         raise InputError(f"{input_file}: {error}") from None
     remarks = (*stated.notices, *placement.notices)

@@ -10,6 +10,7 @@ from iecwind.core.box import BoxGrid, BoxSpec
 from iecwind.core.constraints import Channel, Gust, MeasuredWind
 from iecwind.core.errors import InputError
 from iecwind.core.types import Array
+from iecwind.formats.box_files import BoxFormat
 from iecwind.standard.transients import eog_shape
 from iecwind.turbulence.grid import grid_of, positions
 
@@ -46,6 +47,11 @@ class Placement:
     peaks: list[Peak]
     notices: list[str]
 
+    @property
+    def points(self) -> list[int]:
+        """The constrained points, in rising order."""
+        return sorted({samples.point for samples in self.samples} | {peak.point for peak in self.peaks})
+
 
 def place(spec: BoxSpec) -> Placement:
     """Each constraint goes to the nearest node and time step. One that the box cannot hold is refused."""
@@ -76,15 +82,16 @@ def place(spec: BoxSpec) -> Placement:
     return Placement(_joined(placement.samples), placement.peaks, placement.notices)
 
 
-def require_grid_points(spec: BoxSpec, placement: Placement) -> None:
-    """Refuse a constraint on the tower, for a format that has no tower points."""
+def place_in(spec: BoxSpec, box_format: BoxFormat) -> Placement:
+    """The same for a box in a given format. A constraint on the tower is refused if that has no tower points."""
     grid = grid_of(spec)
-    points = [each.point for each in placement.samples] + [peak.point for peak in placement.peaks]
-    if any(point >= grid.ny * grid.nz for point in points):
+    placement = place(spec)
+    if box_format != "bts" and any(point >= grid.ny * grid.nz for point in placement.points):
         raise InputError(
             f"a gust or a measured point lies below the grid, which begins {grid.bottom:.4g} m up, and only a .bts has "
             "tower points; enlarge the grid, or leave that point out"
         )
+    return placement
 
 
 def _eog_samples(gust: Gust, grid: BoxGrid, point: int, mean: float) -> Samples:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from iecwind.core.box import Box, BoxGrid, BoxSpec, flow_axes
 from iecwind.core.types import Array, Field
 from iecwind.files.transaction import staged
-from iecwind.formats.bts import format_header
+from iecwind.formats.bts import format_header, whole_box
 from iecwind.turbulence.fluctuations import Draw, Fluctuations
 from iecwind.turbulence.grid import grid_of, period_of, positions, tower_shares_a_node
 from iecwind.turbulence.order import read_order
@@ -37,8 +37,7 @@ def synthesise(spec: BoxSpec) -> Box:
     for points, block in _series(spec, _fluctuations(spec), np.ones(3), np.zeros(3)):
         values[:, points] = block
     _join_tower(grid, values)
-    nodes = grid.ny * grid.nz
-    return Box(grid, values[:, :nodes].reshape(grid.steps, grid.nz, grid.ny, 3), values[:, nodes:])
+    return whole_box(grid, values)
 
 
 def write_box(spec: BoxSpec, path: Path, description: str, span: float = _SPAN, tag: str = "") -> None:

@@ -145,14 +145,9 @@ def _gust_arguments(transient: Transient, diameter: float) -> tuple[float, float
 def _box_lines(case: Case, wind: TurbulentWind, draft: Draft, prefix: str) -> list[str]:
     assert draft.boxes
     grid = grid_of(draft.boxes.spec(wind, 0))
-    names = data_files(Path(case.wind_file))
-    lines = [statement(f"filename_{axis}", prefix + name.name) for axis, name in zip("uvw", names, strict=True)]
-    lines += [
-        statement("box_dim_u", grid.steps, grid.hub_speed * grid.dt),
-        statement("box_dim_v", grid.ny, grid.dy),
-        statement("box_dim_w", grid.nz, grid.dz),
-        statement("dont_scale", 1, remark="the files already have their standard deviation"),
-    ]
+    names = [prefix + file.name for file in data_files(Path(case.wind_file))]
+    lines = htc.box_statements(names, grid, grid.hub_speed)
+    lines.append(statement("dont_scale", 1, remark="the files already have their standard deviation"))
     if _is_timed(case, draft):
         lines.append(statement("box_front", "last_plane", remark="played backwards, this box would lose its times"))
     return ["begin mann;", *(htc.INDENT + line for line in lines), "end mann;"]
